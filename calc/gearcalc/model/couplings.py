@@ -174,6 +174,18 @@ class SunTube(Coupling):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Hinge(Coupling):
+    """A loose, crowned spline between two coaxial bodies. It passes torque and side force, and no moment."""
+
+    bodies: tuple[str, str]  # the one that floats, and the one that holds it
+    station: float  # of the first body, at the middle of the engaged length
+    spline: Spline
+    engaged: float  # the length that carries
+    # For the first body's thrust towards -Z and +Z, the body that has the stop. None lets it slide.
+    stops: tuple[str | None, str | None] = (None, None)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Clutch(Coupling):
     """A sliding splined sleeve between the facing ends of two coaxial shafts. It turns with `home`."""
 

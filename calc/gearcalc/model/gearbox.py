@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Body, Instance, Shaft
-from gearcalc.model.couplings import BoltedJoint, Clutch, Coupling, Hub, SplitLoad
+from gearcalc.model.couplings import BoltedJoint, Clutch, Coupling, Hinge, Hub, SplitLoad
 from gearcalc.model.frame import Frame
 from gearcalc.model.gears import Gear, GearStage, Mesh
 from gearcalc.model.interfaces import Feet, Interface, OilPort, ShaftEnd
@@ -51,6 +51,10 @@ class Gearbox:
     @cached_property
     def clutches(self) -> tuple[Clutch, ...]:
         return tuple(each for each in self.couplings if isinstance(each, Clutch))
+
+    @cached_property
+    def hinges(self) -> tuple[Hinge, ...]:
+        return tuple(each for each in self.couplings if isinstance(each, Hinge))
 
     @cached_property
     def shaft_ends(self) -> tuple[ShaftEnd, ...]:
