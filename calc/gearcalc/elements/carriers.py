@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gearcalc.data.shaft_steels import shaft_steel
+from gearcalc.data.shaft_steels import POISSON, YOUNGS_MODULUS, shaft_steel
 from gearcalc.elements.din743 import strengths
 from gearcalc.elements.results import JointResult
 
@@ -48,6 +48,28 @@ class Posts:
     length: float
     cheek: float  # thickness
     cheek_width: float
+    inertia: float  # of one, about its radial axis
+    radius: float  # of their centroids
+    count: int
+    youngs_modulus: float = YOUNGS_MODULUS
+
+    @property
+    def compliance(self) -> float:
+        """The mm by which the open cheek shifts against the driven one, on the pins' circle, for 1 N on each pin.
+
+        The carrier is a frame of Timoshenko beams, and the pins are hinged in both cheeks. Each post reaches from the
+        middle of one cheek to that of the other. Between two posts a cheek is an arc that bends into an S; it is free
+        from half its thickness inside each post.
+        """
+        E, t, r = self.youngs_modulus, self.cheek, self.radius
+        G, span, pitch = E / (2 * (1 + POISSON)), self.length + t, math.pi / self.count
+        post = self.length**3 / (12 * E * self.inertia) + 1.2 * span / (G * self.area)
+        free = pitch - min(max(math.sqrt(3 * self.inertia / self.area) - t / 2, 0.0) / r, pitch)
+        # The moment at an angle φ from a pin is `crest` sin φ, and the shear is `crest` / r.
+        crest, section = span / (4 * math.sin(pitch)), self.cheek_width * t
+        bending = r * (free - math.sin(2 * free) / 2) / (E * section * t**2 / 12)
+        cheek = crest**2 * (bending + 1.2 * 2 * free / (r * G * section))
+        return self.leverage**2 / 2 * (post + 2 * cheek)
 
     def stresses(self, pin_force: float) -> tuple[float, float]:
         """The bending and the greatest shear stress in a post."""

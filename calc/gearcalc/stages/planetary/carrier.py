@@ -132,20 +132,28 @@ class Carrier:
         return float(max(2, round(0.1 * self.pin)))
 
     def post_section(self) -> tuple[float, float, float]:
-        """Return a post's area, its section modulus about its radial axis, and the radius of its centroid."""
+        """Return a post's area, its second moment about its radial axis, and the radius of its centroid."""
         step = (self.radius - self.post_start) / _POST_SLICES
         radii = [self.post_start + (i + 0.5) * step for i in range(_POST_SLICES)]
         arcs = [(r, max(self.post_angle(r), 1e-6)) for r in radii]
         area = sum(2 * r * angle for r, angle in arcs) * step
         inertia = sum(r**3 * (angle - math.sin(2 * angle) / 2) for r, angle in arcs) * step
         centroid = sum(2 * r**2 * math.sin(angle) for r, angle in arcs) * step / area
-        return area, inertia / (self.radius * math.sin(max(self.post_angle(self.radius), 1e-6))), centroid
+        return area, inertia, centroid
 
     @property
     def posts(self) -> Posts:
-        area, modulus, centroid = self.post_section()
+        area, inertia, centroid = self.post_section()
         return Posts(
-            area, modulus, self.centre_distance / centroid, 2 * self.inside, self.cheek, self.radius - self.opening / 2
+            area=area,
+            modulus=inertia / (self.radius * math.sin(max(self.post_angle(self.radius), 1e-6))),
+            leverage=self.centre_distance / centroid,
+            length=2 * self.inside,
+            cheek=self.cheek,
+            cheek_width=self.radius - self.opening / 2,
+            inertia=inertia,
+            radius=centroid,
+            count=self.planets,
         )
 
     def masses(self) -> list[tuple[float, float]]:
