@@ -16,7 +16,7 @@ from pathlib import Path
 
 from gearcalc.design import read
 from gearcalc.sizing import choice, needs_search, size
-from gearcalc.sizing.trial import Trial
+from gearcalc.sizing.stage.trial import Trial
 
 MODELS = Path(__file__).parents[2] / "models"
 ONE_STAGE, ANY_MODEL, MEMORY = 2.0, 10.0, 1.0  # s, s, GB

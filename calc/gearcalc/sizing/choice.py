@@ -16,8 +16,8 @@ from gearcalc.sizing import Progress
 from gearcalc.sizing.folding import folded
 from gearcalc.sizing.iteration import Iteration
 from gearcalc.sizing.objectives import OBJECTIVES, figures, weights_for
-from gearcalc.sizing.refusal import refusal
-from gearcalc.sizing.stated import stated_keys
+from gearcalc.sizing.refusal.message import refusal
+from gearcalc.sizing.refusal.stated import stated_keys
 
 _BUDGET = 4.0  # the effort after which an iteration that has missed gives way to finding the key that blocks it
 # Larger gears always lose less in their meshes, so mass has a price: the share of the loss that doubling it must save.

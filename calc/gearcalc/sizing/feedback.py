@@ -15,10 +15,10 @@ from gearcalc.rating.oil import BAFFLED_BATH_LIMIT
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
 from gearcalc.sizing.objectives import extent, greatest_torque
-from gearcalc.sizing.search import Demand, Proposal
+from gearcalc.sizing.stage.surroundings import Constraints, bending, floor_of
+from gearcalc.sizing.stage.trial import SAFETIES
 from gearcalc.sizing.steels import shared_steels
-from gearcalc.sizing.surroundings import Constraints, bending, floor_of
-from gearcalc.sizing.trial import SAFETIES
+from gearcalc.sizing.trains.search import Demand, Proposal
 from gearcalc.synthesis.shafts.weak_places import ThinWall
 from gearcalc.train import Train
 

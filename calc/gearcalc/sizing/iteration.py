@@ -26,12 +26,12 @@ from gearcalc.sizing.feedback import (
     within_limits,
 )
 from gearcalc.sizing.folding import folded
-from gearcalc.sizing.links import OutOfReach
 from gearcalc.sizing.objectives import figures
-from gearcalc.sizing.practice import FAR_REACHING, FINE_MODULE, NEAREST, STRETCHED, USUAL, Practice
-from gearcalc.sizing.ranges import with_ranges
-from gearcalc.sizing.search import Search
-from gearcalc.sizing.structures import structures
+from gearcalc.sizing.stage.practice import FAR_REACHING, FINE_MODULE, NEAREST, STRETCHED, USUAL, Practice
+from gearcalc.sizing.trains.links import OutOfReach
+from gearcalc.sizing.trains.ranges import with_ranges
+from gearcalc.sizing.trains.search import Search
+from gearcalc.sizing.trains.structures import structures
 from gearcalc.synthesis.shafts.weak_places import ThinWall
 
 _ATTEMPTS = 7  # proposals that may fail for one train

@@ -7,7 +7,7 @@ from gearcalc.records import plain
 from gearcalc.results import Results
 from gearcalc.sizing.feedback import BINDING, least_safety, usage
 from gearcalc.sizing.objectives import figures
-from gearcalc.sizing.trial import SAFETIES
+from gearcalc.sizing.stage.trial import SAFETIES
 from gearcalc.train import ratio_targets
 
 _LIMITS = {

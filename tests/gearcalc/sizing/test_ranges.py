@@ -4,7 +4,7 @@ import pytest
 
 from gearcalc.design import parse, read
 from gearcalc.findings import DesignError
-from gearcalc.sizing.ranges import range_count, with_ranges
+from gearcalc.sizing.trains.ranges import range_count, with_ranges
 from gearcalc.train import connect
 from tests.gearboxes import MODELS
 

@@ -53,7 +53,7 @@ def test_the_choice_is_the_same_in_another_process_and_stated_gears_load_no_sear
     text = GEARS + "ratio = 11"
     program = (
         "import sys; from gearcalc.design import parse; from gearcalc.sizing import size\n"
-        f"size(parse({dumps(gears('ratio = 3').design)!r})); print('gearcalc.sizing.search' in sys.modules)\n"
+        f"size(parse({dumps(gears('ratio = 3').design)!r})); print('gearcalc.sizing.trains.search' in sys.modules)\n"
         f"print(size(parse({text!r})).gear_mass)"
     )
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout

@@ -5,7 +5,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.design import Stage
 from gearcalc.sizing.arrays import crossed
-from gearcalc.sizing.stage_search import StageSearch
+from gearcalc.sizing.stage.protocol import StageSearch
 
 _SIZES = (1.0, 1.25, 1.6)  # the idler's teeth over those of the smaller of its mates
 

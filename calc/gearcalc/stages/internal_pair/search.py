@@ -1,6 +1,6 @@
 """The search's rules for an internal pair."""
 
-from gearcalc.sizing.stage_search import StageSearch
+from gearcalc.sizing.stage.protocol import StageSearch
 
 
 class InternalPairSearch(StageSearch):

@@ -11,9 +11,9 @@ from gearcalc.design.schema.machine import LEAST_GAP
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.conditions import StageConditions
 from gearcalc.sizing.arrays import crossed
-from gearcalc.sizing.loads import Loads
-from gearcalc.sizing.stage_search import StageSearch
-from gearcalc.sizing.surroundings import ROLLER_EXPONENT, seat_diameter, wear
+from gearcalc.sizing.stage.loads import Loads
+from gearcalc.sizing.stage.protocol import StageSearch
+from gearcalc.sizing.stage.surroundings import ROLLER_EXPONENT, seat_diameter, wear
 from gearcalc.stages.planetary.planet_room import planet_bearing_margin
 from gearcalc.stages.planetary.spacing import LEAST_PLANET_GAP, evenly_spaced, planet_gap
 from gearcalc.standards.conditions import tangential_force

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearcalc.sizing.stage_search import StageSearch
+from gearcalc.sizing.stage.protocol import StageSearch
 
 
 class TwoIdlersSearch(StageSearch):

@@ -13,9 +13,9 @@ from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.mesh import centre_distance, reference_distance
 from gearcalc.rating import gear_set
 from gearcalc.sizing.arrays import Rows, crossed
-from gearcalc.sizing.practice import MODULES, Practice, face_widths, round_distance
-from gearcalc.sizing.stage_search import search_of
-from gearcalc.sizing.teeth import ToothSets
+from gearcalc.sizing.stage.practice import MODULES, Practice, face_widths, round_distance
+from gearcalc.sizing.stage.protocol import search_of
+from gearcalc.sizing.stage.teeth import ToothSets
 
 SHIFT_SUMS = (-0.15, 0.1, 0.35, 0.6, 0.85, 1.1)  # aimed at, before the centre distance is rounded
 _SHIFT_REACH = 1.6  # modules by which shifts can move a centre distance

@@ -9,7 +9,7 @@ from gearcalc.arrays import Array
 from gearcalc.design import Design, Stage
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.conditions import StageConditions
-from gearcalc.sizing.loads import Loads
+from gearcalc.sizing.stage.loads import Loads
 from gearcalc.stages.kind import StageKind
 
 

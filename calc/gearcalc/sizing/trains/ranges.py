@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from gearcalc.design import Design, Stage
 from gearcalc.design.schema.duty import Range
 from gearcalc.findings import DesignError
-from gearcalc.sizing.structures import chain, stages_for
+from gearcalc.sizing.trains.structures import chain, stages_for
 from gearcalc.train import connect
 from gearcalc.train.loads import duty_power
 

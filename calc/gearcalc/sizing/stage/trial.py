@@ -16,13 +16,13 @@ from gearcalc.rating.results import Oil
 from gearcalc.rating.stage import StageRating
 from gearcalc.sizing import is_open
 from gearcalc.sizing.arrays import Rows
-from gearcalc.sizing.candidates import Candidates, free_meshes
 from gearcalc.sizing.effort import Effort
-from gearcalc.sizing.loads import Loads, StageLoads
 from gearcalc.sizing.objectives import extent, volume
-from gearcalc.sizing.practice import Practice, width_limits
-from gearcalc.sizing.stage_search import search_of
-from gearcalc.sizing.surroundings import Constraints, Ends, Surroundings
+from gearcalc.sizing.stage.candidates import Candidates, free_meshes
+from gearcalc.sizing.stage.loads import Loads, StageLoads
+from gearcalc.sizing.stage.practice import Practice, width_limits
+from gearcalc.sizing.stage.protocol import search_of
+from gearcalc.sizing.stage.surroundings import Constraints, Ends, Surroundings
 from gearcalc.standards.conditions import pitch_speed
 from gearcalc.standards.dynamics import RESONANCE_END
 

@@ -15,8 +15,8 @@ from gearcalc.design import Design, Stage
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.conditions import StageConditions as StageConditions
 from gearcalc.sizing.arrays import Rows
-from gearcalc.sizing.loads import Loads
-from gearcalc.sizing.stage_search import search_of
+from gearcalc.sizing.stage.loads import Loads
+from gearcalc.sizing.stage.protocol import search_of
 from gearcalc.standards.conditions import tangential_force
 from gearcalc.synthesis.layout import estimates as room
 from gearcalc.train import bearing_life, life

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from gearcalc.design import Design, Stage
 from gearcalc.findings import DesignError
 from gearcalc.limits import MAX_STAGES
-from gearcalc.sizing.stage_search import search_of
+from gearcalc.sizing.stage.protocol import search_of
 from gearcalc.stages import KINDS
 from gearcalc.stages.kind import StageKind
 from gearcalc.train import load_states

@@ -11,8 +11,8 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.design import Design, Stage
 from gearcalc.findings import DesignError
-from gearcalc.sizing.practice import Practice
-from gearcalc.sizing.teeth import ratio_reach
+from gearcalc.sizing.stage.practice import Practice
+from gearcalc.sizing.stage.teeth import ratio_reach
 from gearcalc.train import LoadState, RatioTarget, Train, ratio_targets
 
 _SLACK = 1e-9

@@ -8,15 +8,13 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.design import Design
 from gearcalc.rating import GearLoad, choose_oil, gear_set
-from gearcalc.sizing.candidates import free_meshes
-from gearcalc.sizing.combine import Combination, Grain, Trains
 from gearcalc.sizing.effort import Effort
-from gearcalc.sizing.links import link_stages, ratio_bounds, span
-from gearcalc.sizing.loads import StageLoads
 from gearcalc.sizing.objectives import greatest_torque
-from gearcalc.sizing.practice import Practice
-from gearcalc.sizing.surroundings import Constraints, first_constraints, floor_of
-from gearcalc.sizing.tables import (
+from gearcalc.sizing.stage.candidates import free_meshes
+from gearcalc.sizing.stage.loads import StageLoads
+from gearcalc.sizing.stage.practice import Practice
+from gearcalc.sizing.stage.surroundings import Constraints, first_constraints, floor_of
+from gearcalc.sizing.stage.tables import (
     FAULT_COST,
     LEVEL_STEP,
     RATIO_STEP,
@@ -27,8 +25,10 @@ from gearcalc.sizing.tables import (
     fine_table,
     is_restricted,
 )
-from gearcalc.sizing.teeth import ratio_reach, tooth_sets
-from gearcalc.sizing.trial import Trial
+from gearcalc.sizing.stage.teeth import ratio_reach, tooth_sets
+from gearcalc.sizing.stage.trial import Trial
+from gearcalc.sizing.trains.combine import Combination, Grain, Trains
+from gearcalc.sizing.trains.links import link_stages, ratio_bounds, span
 from gearcalc.train import connect, load_states
 
 _SPLIT_RANGE = 0.85  # how far a stage's ratio may lie from an even split; like all figures here, a logarithm

@@ -7,12 +7,12 @@ from gearcalc.design import Design
 from gearcalc.findings import Code, DesignError, Finding
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
-from gearcalc.sizing.blocking import Remedy, remedy
 from gearcalc.sizing.feedback import cause, errors, size_needed, stages_of
 from gearcalc.sizing.iteration import Iteration
-from gearcalc.sizing.links import OutOfReach
-from gearcalc.sizing.search import Search
-from gearcalc.sizing.stated import GEAR_KEYS, StatedKey, ratio_in_place, stated_keys
+from gearcalc.sizing.refusal.blocking import Remedy, remedy
+from gearcalc.sizing.refusal.stated import GEAR_KEYS, StatedKey, ratio_in_place, stated_keys
+from gearcalc.sizing.trains.links import OutOfReach
+from gearcalc.sizing.trains.search import Search
 
 _MOST_FINDINGS = 6
 # What may help where no stated key was found to block the design.

@@ -10,9 +10,9 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.sizing.arrays import Rows, best_of_each
-from gearcalc.sizing.links import Links, Ratios, loop_gap, span
-from gearcalc.sizing.tables import FAULT_COST, StageTable
-from gearcalc.sizing.trial import BROKEN_RULE
+from gearcalc.sizing.stage.tables import FAULT_COST, StageTable
+from gearcalc.sizing.stage.trial import BROKEN_RULE
+from gearcalc.sizing.trains.links import Links, Ratios, loop_gap, span
 from gearcalc.synthesis.layout.estimates import least_centre_distance
 
 _BEAM = 1500  # part trains that go on

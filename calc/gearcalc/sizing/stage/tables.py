@@ -8,10 +8,10 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.design import Stage
 from gearcalc.sizing.arrays import Rows, best_of_each, crossed, ranks
-from gearcalc.sizing.candidates import SHIFT_SUMS, Candidates, with_distances, with_modules
-from gearcalc.sizing.practice import MODULES, helix_angles
-from gearcalc.sizing.teeth import ToothSets, tooth_sets
-from gearcalc.sizing.trial import Formed, Rated, Trial
+from gearcalc.sizing.stage.candidates import SHIFT_SUMS, Candidates, with_distances, with_modules
+from gearcalc.sizing.stage.practice import MODULES, helix_angles
+from gearcalc.sizing.stage.teeth import ToothSets, tooth_sets
+from gearcalc.sizing.stage.trial import Formed, Rated, Trial
 
 RATIO_STEP = 0.1  # of a coarse table, like all steps here a natural logarithm
 LEVEL_STEP = 0.4

@@ -10,7 +10,7 @@ from gearcalc.findings import Code, DesignError
 from gearcalc.results import Results
 from gearcalc.sizing.feedback import cause, errors, owner, stages_of
 from gearcalc.sizing.iteration import Iteration, Miss
-from gearcalc.sizing.stated import GEAR_KEYS, StatedKey, stated_keys, without
+from gearcalc.sizing.refusal.stated import GEAR_KEYS, StatedKey, stated_keys, without
 
 _MOST_EFFORT = 7.5  # of the failed iteration and the trials together, from which no trial is begun
 _LEAST_EFFORT = 1.5  # that the trials have in any case

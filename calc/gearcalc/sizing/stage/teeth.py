@@ -8,8 +8,8 @@ from gearcalc.arrays import Array
 from gearcalc.design import Stage
 from gearcalc.limits import MAX_TEETH
 from gearcalc.sizing.arrays import Rows
-from gearcalc.sizing.practice import Practice
-from gearcalc.sizing.stage_search import search_of
+from gearcalc.sizing.stage.practice import Practice
+from gearcalc.sizing.stage.protocol import search_of
 from gearcalc.train import stage_ratio
 
 _MOST_WITH_MODULE = 200  # teeth of the smallest gear, where a stated module leaves no other way to grow

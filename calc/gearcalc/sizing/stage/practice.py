@@ -6,7 +6,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Stage
-from gearcalc.sizing.stage_search import search_of
+from gearcalc.sizing.stage.protocol import search_of
 
 # ISO 54, series I and II without 1.125, 1.375 and 6.5, and the usual fine pitches below them.
 MODULES = (
