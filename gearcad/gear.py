@@ -13,7 +13,7 @@ from pydantic import ValidationError
 
 from gearcad.output import replacing
 from gearcalc.design.schema.fields import Number
-from gearcalc.design.schema.gears import Stage
+from gearcalc.design.schema.stage import Stage
 from gearcalc.design.units import quantity
 from gearcalc.findings import Code, DesignError, Finding, error, warning
 from gearcalc.geometry import gear as geometry

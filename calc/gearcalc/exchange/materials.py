@@ -6,7 +6,7 @@ from typing import TypeVar
 from gearcalc.data.gears.materials import TREATMENTS, GearMaterial
 from gearcalc.data.shaft_steels import DEFAULT, Group, ShaftSteel, shaft_steel
 from gearcalc.design import spelling
-from gearcalc.design.schema.gears import parse_hardness
+from gearcalc.design.schema.material import parse_hardness
 from gearcalc.exchange.format.graph import Component, Graph
 from gearcalc.exchange.format.vocabulary import Kind, Relation
 from gearcalc.findings import DesignError

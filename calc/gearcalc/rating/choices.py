@@ -12,7 +12,7 @@ from gearcalc.data import fits
 from gearcalc.data.gears.allowances import allowances
 from gearcalc.data.gears.racks import RACKS, BasicRack
 from gearcalc.data.gears.rims import ASSUMED_PLANET_RIM, RING_RIM
-from gearcalc.design.schema.gears import Cutter, Stage
+from gearcalc.design.schema.stage import Cutter, Stage
 from gearcalc.geometry.gear import GearGeometry
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.involute import inv

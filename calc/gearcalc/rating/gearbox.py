@@ -8,7 +8,7 @@ import numpy as np
 
 from gearcalc.data.gears.oils import BASES
 from gearcalc.design.schema import Design, Stage
-from gearcalc.design.schema.gears import Cutter, Rack
+from gearcalc.design.schema.stage import Cutter, Rack
 from gearcalc.findings import DesignError
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.checks.resonance import resonance_findings

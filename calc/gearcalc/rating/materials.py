@@ -8,7 +8,7 @@ import numpy as np
 from gearcalc.data.gears import materials as library
 from gearcalc.data.gears.materials import GRADES, NITRIDED, SURFACE_HARDENED, TREATMENTS, GearMaterial, Grade, Line
 from gearcalc.design import spelling
-from gearcalc.design.schema.gears import TREATMENT_WORDS, Material, parse_hardness
+from gearcalc.design.schema.material import TREATMENT_WORDS, Material, parse_hardness
 from gearcalc.findings import DesignError
 
 DEFAULT_MATERIAL = "18CrNiMo7-6"

@@ -8,7 +8,7 @@ from gearcalc.design import Design
 from gearcalc.design import Stage as StageKeys
 from gearcalc.design.keys import Key, keys_of
 from gearcalc.design.schema.fields import Table as Keys
-from gearcalc.design.schema.gears import Stage
+from gearcalc.design.schema.stage import Stage
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
 from gearcalc.train.loads import bearing_life, life

@@ -4,7 +4,8 @@ from functools import cache
 
 import pytest
 
-from gearcalc.design.schema import gears as schema
+from gearcalc.design import schema
+from gearcalc.design.schema.factors import Deviations, Factors
 from gearcalc.rating.materials import find_material
 from gearcalc.records import plain
 from tests.gearcalc.rating.stages import DUTY, HELICAL, PAIR, PLANETARY, design_of, mesh_of, rate_design, rated
@@ -105,8 +106,8 @@ def test_rating_key(keys):
 
 @pytest.mark.parametrize(
     ("table", "symbol"),
-    [("factors", symbol) for symbol in schema.Factors.model_fields]
-    + [("deviations", symbol) for symbol in schema.Deviations.model_fields],
+    [("factors", symbol) for symbol in Factors.model_fields]
+    + [("deviations", symbol) for symbol in Deviations.model_fields],
 )
 def test_a_stated_factor_is_used_and_marked(table, symbol):
     value = 33.0 if symbol == "F_betax" else 1.234

@@ -9,9 +9,12 @@ from pydantic import Field, ModelWrapValidatorHandler, model_validator
 from gearcalc.design.schema.drawing import Drawing
 from gearcalc.design.schema.duty import Duty, Load, Output, Range
 from gearcalc.design.schema.fields import Choice, Conflict, Number, Table, Tables, Text, key
-from gearcalc.design.schema.gears import Lubricant, Material, Rating, Stage
+from gearcalc.design.schema.lubricant import Lubricant
 from gearcalc.design.schema.machine import Layout, StatedShaft
+from gearcalc.design.schema.material import Material
+from gearcalc.design.schema.rating import Rating
 from gearcalc.design.schema.sizing import Sizing
+from gearcalc.design.schema.stage import Stage
 from gearcalc.limits import FORMAT, MAX_LOADS, MAX_RANGES, MAX_STAGES
 
 _HOURS_TOLERANCE = 0.01  # between a stated life and the sum of a spectrum's rounded hours

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from gearcalc.design.schema import Stage
-from gearcalc.design.schema.gears import Cutter
+from gearcalc.design.schema.stage import Cutter
 from gearcalc.findings import DesignError
 from gearcalc.geometry import inspection
 from gearcalc.geometry.form import ToothForm

@@ -1,17 +1,14 @@
-"""The tables that describe gears and how they are rated."""
+"""The table of a gear stage, and those of its racks, cutter and allowances."""
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     BeforeValidator,
     Discriminator,
     ModelWrapValidatorHandler,
-    PlainValidator,
     Tag,
-    WithJsonSchema,
     model_validator,
 )
 
@@ -21,7 +18,6 @@ from gearcalc.design.schema.fields import (
     MEMBERS,
     Choice,
     Conflict,
-    Factor,
     Flag,
     Length,
     LengthOrZero,
@@ -32,200 +28,26 @@ from gearcalc.design.schema.fields import (
     PerMesh,
     Ratio,
     Registered,
-    Stress,
     Table,
-    Temperature,
     Text,
     Words,
     key,
     word_or_table,
 )
-from gearcalc.design.units import split_number
 from gearcalc.limits import MAX_PLANETS, MAX_TEETH
 from gearcalc.stages import KINDS
 from gearcalc.stages.kind import StageKind
-from gearcalc.standards import ALIASES, STANDARDS, Standard
 
 Member = Literal["sun", "carrier", "ring"]
 
 
-_MIN_SCUFFING = 1.5
-
 Teeth = Annotated[int, Number(least=3, most=MAX_TEETH, whole=True)]
 Shift = Annotated[float, Number(least=-5, most=5)]
 Modules = Annotated[float, Number(least=0, most=3)]
-Viscosity = Annotated[float, Number("mm²/s", least=1, most=10_000)]
 Roughness = Annotated[float, Number("µm", least=0.1, most=200)]
 
 
-if TYPE_CHECKING:
-    StandardName = str
-else:  # the key reference lists the standards that are built in, and the reader accepts later ones too
-    _Listed = Literal[tuple(STANDARDS)]
-    StandardName = Annotated[
-        _Listed, PlainValidator(lambda value: Words(ALIASES).read(value, tuple(STANDARDS)), _Listed)
-    ]
-Drive = Literal["turbine", "electric motor", "diesel with slip coupling", "diesel with elastic coupling", "diesel"]
 LeadModification = Literal["none", "crowning", "end relief", "helix correction", "helix correction and crowning"]
-
-
-class Rating(Table):
-    """How the gearbox is rated, and the least safety factors that pass."""
-
-    method: StandardName = key("The rating standard.", next(iter(STANDARDS)))
-    service: Choice[Literal["main propulsion", "auxiliary"]] | None = key(
-        "For IACS UR M56: what the gears serve, which sets the least safeties. By default main propulsion."
-    )
-    drive: Choice[Drive] | None = key("For IACS UR M56: what drives them, which sets the application factor.")
-    min_root: Factor = key("Least safety against tooth root breakage, S_F.", 1.4)
-    min_flank: Factor = key("Least safety against pitting, S_H.", 1.0)
-    min_micropitting: Factor | None = key("Least safety against micropitting. Unless stated, a low one only warns.")
-    min_scuffing: Factor | None = key("Least safety against scuffing, by both methods. By default 1.5.")
-    min_shaft: Factor | None = key("Least safety of the shafts, to DIN 743.")
-    limited_pitting: Flag = key("Whether some pitting is permitted.", False)
-    root_thickness: Choice[Literal["nominal", "generated"]] | None = key(
-        "The tooth thickness that sets the root form. The method sets the default."
-    )
-
-    @model_validator(mode="wrap")
-    @classmethod
-    def _defaults(cls, data: Any, handler: ModelWrapValidatorHandler["Rating"]) -> "Rating":
-        rating = handler(data)
-        defaults = rating.standard.defaults(dict(rating))
-        return rating.implying(**{name: value for name, value in defaults.items() if not rating.stated(name)})
-
-    @property
-    def standard(self) -> Standard:
-        return STANDARDS[self.method]
-
-    @property
-    def implied_K_A(self) -> tuple[float, str] | None:
-        """The application factor that the standard gives for these keys, and its source."""
-        return self.standard.K_A(dict(self))
-
-    @property
-    def generated_root(self) -> bool:
-        return self.root_thickness == "generated" if self.root_thickness else self.standard.generated_root
-
-    @property
-    def limits(self) -> dict[str, float]:
-        """The least safeties in force, by their keys."""
-        limits = {"min_root": self.min_root, "min_flank": self.min_flank}
-        limits["min_scuffing"] = self.min_scuffing or _MIN_SCUFFING
-        return limits | ({"min_micropitting": self.min_micropitting} if self.min_micropitting else {})
-
-    def conflicts(self) -> Iterator[Conflict]:
-        for name in type(self).model_fields:
-            owners = " or ".join(f'"{other.name}"' for other in STANDARDS.values() if name in other.own_keys)
-            if owners and self.stated(name) and name not in self.standard.own_keys:
-                yield name, f"applies with method = {owners} only; remove it, or change the method"
-
-
-def _oil_grade(value: object) -> str:
-    found = re.fullmatch(r"(?:iso)?(?:vg)?([1-9]\d{0,3})", re.sub(r"[\s_-]", "", str(value).lower()))
-    if not found:
-        raise ValueError('is no ISO viscosity grade; write it like "ISO VG 220"')
-    return f"ISO VG {found[1]}"
-
-
-def _no_fan(value: object) -> object:
-    if str(value).strip().lower() == "fan":
-        raise ValueError('is not supported, as no fan is modelled; use "cooler" or "none", or leave it open')
-    return value
-
-
-class Lubricant(Table):
-    """The oil, and how it reaches the teeth."""
-
-    grade: Annotated[str, BeforeValidator(_oil_grade)] | None = key('ISO viscosity grade, such as "ISO VG 220".')
-    base: Annotated[
-        Literal["mineral", "PAO", "polyglycol", "water-soluble polyglycol", "traction fluid", "phosphate ester"],
-        Words({"polyalphaolefin": "PAO", "PAG": "polyglycol", "mineral oil": "mineral"}),
-    ] = key("The base oil.", "mineral")
-    viscosity_40: Viscosity | None = key("Kinematic viscosity at 40 °C, in place of the grade's.")
-    viscosity_100: Viscosity | None = key("Kinematic viscosity at 100 °C.")
-    density: Annotated[float, Number("kg/m³", least=600, most=2000)] | None = key("Density at 15 °C.")
-    temperature: Temperature | None = key("Temperature of the sump, or of the injected oil.")
-    supply: (
-        Annotated[Literal["bath", "injection", "mist"], Words({"splash": "bath", "dip": "bath", "jet": "injection"})]
-        | None
-    ) = key("How the oil reaches the teeth.")
-    cooling: Annotated[Literal["none", "cooler"], Words({"oil cooler": "cooler"}), BeforeValidator(_no_fan)] | None = (
-        key("Whether an outside cooler holds the oil at its temperature.")
-    )
-    scuffing_stage: Annotated[int, Number(least=1, most=14, whole=True)] | None = key(
-        "Failure load stage in the FZG A/8.3/90 scuffing test."
-    )
-    micropitting_stage: Annotated[int, Number(least=5, most=10, whole=True)] | None = key(
-        "Failure load stage in the FZG micropitting test."
-    )
-    permissible_film: Factor | None = key("Permissible specific film thickness, λ_GFP, in place of the test stage's.")
-
-
-@dataclass(frozen=True)
-class Hardness:
-    value: float
-    scale: str  # "HRC", "HV" or "HB"
-
-    def __str__(self) -> str:
-        return f"{self.value:.12g} {self.scale}"
-
-
-def parse_hardness(value: object) -> Hardness:
-    ranges = {"HRC": (20, 70), "HV": (80, 1300), "HB": (80, 700)}
-    found = re.fullmatch(r"(HRC|HV|HB)?W?\s*([\d.,]+)\s*(HRC|HV|HB)?W?", str(value).strip().upper())
-    if not found or bool(found[1]) == bool(found[3]):
-        raise ValueError('needs a number and its scale; write it like "60 HRC", "310 HV" or "300 HB"')
-    hardness = Hardness(split_number(found[2])[0], found[1] or found[3])
-    least, most = ranges[hardness.scale]
-    if not least <= hardness.value <= most:
-        raise ValueError(f"must be from {least} to {most} {hardness.scale}")
-    return hardness
-
-
-Treatment = Literal[
-    "case hardened",
-    "induction hardened",
-    "nitrided",
-    "nitrided through-hardening steel",
-    "nitrocarburised",
-    "through hardened",
-    "through hardened carbon steel",
-    "through hardened cast steel",
-    "through hardened cast carbon steel",
-    "normalised",
-    "cast steel",
-    "nodular iron",
-    "ferritic nodular iron",
-    "malleable iron",
-    "grey iron",
-]
-TREATMENT_WORDS = {
-    "carburised": "case hardened",
-    "quenched and tempered": "through hardened",
-    "QT": "through hardened",
-    "flame hardened": "induction hardened",
-    "gas nitrided": "nitrided",
-}
-
-
-class Material(Table):
-    """A gear material of your own, which stages name by NAME."""
-
-    treatment: Annotated[Treatment, Words(TREATMENT_WORDS)] | None = key(
-        "The kind of material and its heat treatment, as ISO 6336-5 groups them."
-    )
-    quality: Choice[Literal["ML", "MQ", "ME"]] = key("Material quality grade of ISO 6336-5.", "MQ")
-    hardness: Annotated[Hardness, PlainValidator(parse_hardness), WithJsonSchema({"type": "string"})] | None = key(
-        'Surface hardness with its scale: "60 HRC", "310 HV" or "300 HB".'
-    )
-    sigma_Hlim: Stress | None = key("Allowable contact stress number, in place of ISO 6336-5's.")
-    sigma_Flim: Stress | None = key("Nominal bending stress number, in place of ISO 6336-5's.")
-    yield_strength: Stress | None = key("Yield strength of the core.")
-    tensile_strength: Stress | None = key("Tensile strength of the core.")
-    youngs_modulus: Annotated[float, Number("MPa", least=1000, most=700_000)] | None = key("Young's modulus.")
-    poisson: Annotated[float, Number(least=0.1, most=0.49)] | None = key("Poisson's ratio.")
-    density: Annotated[float, Number("kg/m³", least=500, most=20_000)] | None = key("Density.")
 
 
 class Rack(Table):

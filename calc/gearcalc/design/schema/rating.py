@@ -1,0 +1,84 @@
+"""The table that says how the gearbox is rated."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import (
+    ModelWrapValidatorHandler,
+    PlainValidator,
+    model_validator,
+)
+
+from gearcalc.design.schema.fields import (
+    Choice,
+    Conflict,
+    Factor,
+    Flag,
+    Table,
+    Words,
+    key,
+)
+from gearcalc.standards import ALIASES, STANDARDS, Standard
+
+_MIN_SCUFFING = 1.5
+
+if TYPE_CHECKING:
+    StandardName = str
+else:  # the key reference lists the standards that are built in, and the reader accepts later ones too
+    _Listed = Literal[tuple(STANDARDS)]
+    StandardName = Annotated[
+        _Listed, PlainValidator(lambda value: Words(ALIASES).read(value, tuple(STANDARDS)), _Listed)
+    ]
+Drive = Literal["turbine", "electric motor", "diesel with slip coupling", "diesel with elastic coupling", "diesel"]
+
+
+class Rating(Table):
+    """How the gearbox is rated, and the least safety factors that pass."""
+
+    method: StandardName = key("The rating standard.", next(iter(STANDARDS)))
+    service: Choice[Literal["main propulsion", "auxiliary"]] | None = key(
+        "For IACS UR M56: what the gears serve, which sets the least safeties. By default main propulsion."
+    )
+    drive: Choice[Drive] | None = key("For IACS UR M56: what drives them, which sets the application factor.")
+    min_root: Factor = key("Least safety against tooth root breakage, S_F.", 1.4)
+    min_flank: Factor = key("Least safety against pitting, S_H.", 1.0)
+    min_micropitting: Factor | None = key("Least safety against micropitting. Unless stated, a low one only warns.")
+    min_scuffing: Factor | None = key("Least safety against scuffing, by both methods. By default 1.5.")
+    min_shaft: Factor | None = key("Least safety of the shafts, to DIN 743.")
+    limited_pitting: Flag = key("Whether some pitting is permitted.", False)
+    root_thickness: Choice[Literal["nominal", "generated"]] | None = key(
+        "The tooth thickness that sets the root form. The method sets the default."
+    )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _defaults(cls, data: Any, handler: ModelWrapValidatorHandler["Rating"]) -> "Rating":
+        rating = handler(data)
+        defaults = rating.standard.defaults(dict(rating))
+        return rating.implying(**{name: value for name, value in defaults.items() if not rating.stated(name)})
+
+    @property
+    def standard(self) -> Standard:
+        return STANDARDS[self.method]
+
+    @property
+    def implied_K_A(self) -> tuple[float, str] | None:
+        """The application factor that the standard gives for these keys, and its source."""
+        return self.standard.K_A(dict(self))
+
+    @property
+    def generated_root(self) -> bool:
+        return self.root_thickness == "generated" if self.root_thickness else self.standard.generated_root
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """The least safeties in force, by their keys."""
+        limits = {"min_root": self.min_root, "min_flank": self.min_flank}
+        limits["min_scuffing"] = self.min_scuffing or _MIN_SCUFFING
+        return limits | ({"min_micropitting": self.min_micropitting} if self.min_micropitting else {})
+
+    def conflicts(self) -> Iterator[Conflict]:
+        for name in type(self).model_fields:
+            owners = " or ".join(f'"{other.name}"' for other in STANDARDS.values() if name in other.own_keys)
+            if owners and self.stated(name) and name not in self.standard.own_keys:
+                yield name, f"applies with method = {owners} only; remove it, or change the method"
