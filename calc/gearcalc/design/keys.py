@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import EnumType
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
@@ -9,7 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from gearcalc.design.schema import Design
-from gearcalc.design.schema.fields import Number, Per, Registered, Table
+from gearcalc.design.schema.fields import Number, Per, Registered, Table, words_of
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def _key(table: tuple[str, ...], place: str, name: str, info: FieldInfo) -> Key:
         None if info.is_required() else info.default,
         info.is_required(),
         next((part for part in parts if isinstance(part, Number)), None),
-        next((get_args(part) for part in parts if get_origin(part) is Literal), kinds),
+        next((words_of(part) for part in parts if get_origin(part) is Literal or isinstance(part, EnumType)), kinds),
         bool in parts,
         any(part in (str, Path) for part in parts) and not kinds,
         next((part.member for part in parts if isinstance(part, Per)), None),

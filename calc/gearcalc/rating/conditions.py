@@ -11,7 +11,6 @@ from gearcalc.rating.materials import DEFAULT_MATERIAL, DEFAULT_RING_MATERIAL, f
 from gearcalc.rating.results import Oil
 from gearcalc.standards.conditions import Conditions, GearLoad, PinionShaft
 
-DEFAULT_LEAD = "crowning"
 RZ_PER_RA = 6.0
 _GROUND, _CUT, _ROOT = 4.8, 9.6, 20.0  # Rz in µm of a hard and a soft flank, and of a root
 
@@ -59,7 +58,7 @@ def stage_conditions(
         flank_Rz=Rz,
         flank_Ra=[Ra or flank / RZ_PER_RA for Ra, flank in zip(stage.roughness_Ra, Rz, strict=True)],
         root_Rz=[root or _ROOT for root in stage.roughness_root],
-        lead_modification=stage.lead_modification or DEFAULT_LEAD,
+        lead_modifications=[stage.lead(slice(mesh, mesh + 2)) for mesh in range(len(gears.meshes))],
         contact_pattern=stage.contact_pattern or "unverified",
         relief_matches_load=stage.relief_matches_load,
         limited_pitting=design.rating.limited_pitting,

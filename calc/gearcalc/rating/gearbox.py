@@ -15,7 +15,6 @@ from gearcalc.rating.checks.resonance import resonance_findings
 from gearcalc.rating.checks.review import review, review_design
 from gearcalc.rating.checks.validation import geometry_problems, key_problems, tool_problems
 from gearcalc.rating.choices import distance_class, gear_set
-from gearcalc.rating.conditions import DEFAULT_LEAD
 from gearcalc.rating.materials import find_material
 from gearcalc.rating.results import GearResult, StageResult
 from gearcalc.rating.stage import StageRating, choose_oil, rate_gear_set
@@ -165,7 +164,7 @@ def _complete(stage: Stage, result: StageResult, bores: bool) -> Stage:
         "helix_angle": first.beta,
         "centre_distance": tuple(mesh.a for mesh in result.meshes),
         "centre_distance_tolerance": distance_class(stage),
-        "lead_modification": stage.lead_modification or DEFAULT_LEAD,
+        "lead_modification": stage.lead(),
         "contact_pattern": result.meshes[0].contact_pattern,
     }
     if first.beta:

@@ -1,10 +1,13 @@
 """Proposes lead modifications, in µm, from the misalignments under the heaviest load (after ISO 6336-1)."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from gearcalc.rating.stage import MeshRating, StageRating
+
+_NEAR = 2.0  # the factor within which a stated amount counts as the one that B_1 and B_2 assume; our own rule
 
 
 def crowning(f_sh: float, f_ma: float, lead_modification: str) -> float:
@@ -22,22 +25,51 @@ def _misalignments(mesh: MeshRating) -> tuple[float, float]:
     return f_sh, f_ma
 
 
-def lead_amount(rating: StageRating, gear: int, lead_modification: str) -> float:
-    """A gear's part of the crowning or end relief: half of its mesh's, or all where the mate is a ring."""
+def lead_amount(rating: StageRating, gear: int, lead_modification: str | None = None) -> float:
+    """A gear's crowning or end relief: half of its mesh's, all where the mate is a ring, or what a stated mate leaves.
+
+    With a `lead_modification`, it is the proposal for that one, whatever the stage states.
+    """
     conditions, amounts = rating.conditions, [0.0]
+    stated = (None,) * len(conditions.stage.crowning) if lead_modification else conditions.stage.crowning
+    if (own := stated[gear]) is not None and "crowning" in conditions.stage.lead():
+        return own
     for mesh in rating.meshes:
-        if gear in mesh.members and not conditions.gears.gears[gear].internal:
-            share = 1.0 if mesh.mesh.second.internal else 0.5
-            if "crowning" in lead_modification:
-                amounts.append(share * crowning(*_misalignments(mesh), lead_modification))
-            elif lead_modification == "end relief":
-                amounts.append(share * end_relief(*_misalignments(mesh), hard=conditions.is_hard(gear)))
+        if gear not in mesh.members:
+            continue
+        lead, mate = lead_modification or mesh.lead_modification, stated[sum(mesh.members) - gear]
+        share = 0.0 if conditions.gears.gears[gear].internal else 1.0 if mesh.mesh.second.internal else 0.5
+        if "crowning" in lead:
+            whole = crowning(*_misalignments(mesh), lead)
+            amounts.append(share * whole if mate is None else whole - mate)
+        elif lead == "end relief":
+            amounts.append(share * end_relief(*_misalignments(mesh), hard=conditions.is_hard(gear)))
     return float(math.ceil(max(amounts)))
 
 
 def helix_correction(rating: StageRating, gear: int) -> float:
     """The change of helix over the face that cancels 1.33 f_sh: on each mesh's gear that has no other mesh."""
-    conditions = rating.conditions
-    if "helix correction" not in conditions.lead_modification or gear == 1:
+    stated = rating.conditions.stage.helix_correction
+    if (own := stated[gear]) is not None:
+        return own
+    mesh = rating.meshes[gear // 2]
+    if "helix correction" not in mesh.lead_modification or (gear == 1 and stated[0] != 0) or (gear != 1 and stated[1]):
         return 0.0
-    return float(round(1.33 * _misalignments(rating.meshes[gear // 2])[0]))
+    return float(round(1.33 * _misalignments(mesh)[0]))
+
+
+def unlike_the_formula(rating: StageRating, mesh: MeshRating) -> Iterator[str]:
+    """A note on each stated amount that is far from the one for which the formula of K_Hβ gives credit."""
+    if any(mesh.stated(symbol) is not None for symbol in ("K_Hbeta", "F_betax")):
+        return
+    stage, lead, (f_sh, f_ma) = rating.conditions.stage, mesh.lead_modification, _misalignments(mesh)
+    for word, stated, amount, assumed in (
+        ("crowning", stage.crowning, lead_amount, crowning(f_sh, f_ma, lead)),
+        ("helix correction", stage.helix_correction, helix_correction, 1.33 * f_sh),
+    ):
+        if word in lead and any(stated[gear] is not None for gear in mesh.members):
+            total = abs(sum(amount(rating, gear) for gear in mesh.members))
+            if not assumed / _NEAR - 1 <= total <= assumed * _NEAR + 1:
+                roles = " and ".join(stage.kind.roles(stage.teeth)[gear] for gear in mesh.members)
+                given = f"the {word} of {roles} is {total:g} µm in all"
+                yield f"{given}, and the formula for K_Hβ assumes about {assumed:.0f} µm"

@@ -110,7 +110,8 @@ class GearResult:
     tip_relief: float  # µm; the solid carries neither the relief nor the lead modification
     lead_modification: str
     lead_amount: float  # µm of crowning or end relief on this gear; 0 when it has none
-    helix_correction: float  # µm over the face
+    crowning: float  # µm at both ends of each helix
+    helix_correction: float  # µm by which the relief grows from the low-Z to the high-Z end of each helix
     proposed_tip_relief: float
     proposed_crowning: float
 

@@ -79,7 +79,7 @@ class Conditions:
     accuracy: Sequence[int | None]  # each gear's stated class
     flank_Rz: Sequence[float]  # µm, for each gear
     root_Rz: Sequence[float]
-    lead_modification: str
+    lead_modifications: Sequence[str]  # for each mesh
     contact_pattern: str
     relief_matches_load: bool
     limited_pitting: bool
@@ -176,6 +176,10 @@ class OfMesh:
     def members(self) -> tuple[int, int]:
         """Its gears' places in the stage."""
         return self.index, self.index + 1
+
+    @property
+    def lead_modification(self) -> str:
+        return self.conditions.lead_modifications[self.index]
 
     @property
     def materials(self) -> tuple[GearMaterial, GearMaterial]:

@@ -80,7 +80,7 @@ pair stage
     relief_matches_load = true, centre_distance_tolerance = "js9", teeth = [22, 59], shift = [0.1, "auto"]
     face_width = 44, tip_diameter = [77, "auto"], max_tip_diameter = 80, rack = "ISO 53 D", material = "42CrMo4"
     accuracy = 8, allowance = "b26", span_teeth = 5, ball_diameter = 5.9, roughness_flank = 9, roughness_Ra = 0.2
-    roughness_root = 5, tip_relief = 55, bore = 50, centre_distance = 124
+    roughness_root = 5, tip_relief = 55, crowning = 9, helix_correction = -7, bore = 50, centre_distance = 124
 ratio stage
     type = "internal-pair"
 ranges stage
@@ -122,6 +122,8 @@ ELSEWHERE = {
     "output": "shaft torque",
     "range": "name couple",
     "layout": "running_gap max_size keep_out housing_temperature",
+    "rating": "face_load",
+    "stage": "tip_relief_start pin_errors floating",
     "drawing": "company author approver date revision prefix",
 }
 

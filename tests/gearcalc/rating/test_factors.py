@@ -104,6 +104,30 @@ def test_proposed_modifications_follow_load_and_misalignment():
     ]
 
 
+@pytest.mark.parametrize(
+    ("amounts", "F_betax", "crowning", "correction", "remarked"),
+    [
+        ({"crowning": [12, "auto"]}, 0.5 * (1.33 * 40 + 20), [12, 18], [0, 0], ""),
+        (
+            {"crowning": [3, 2]},
+            0.5 * (1.33 * 40 + 20),
+            [3, 2],
+            [0, 0],
+            "assumes about 30",
+        ),
+        ({"crowning": 0}, 1.33 * 40 + 20, [0, 0], [0, 0], ""),
+        ({"helix_correction": [-50, "auto"]}, 0.133 * 40 + 10, [5, 5], [-50, 0], ""),
+        ({"helix_correction": [0, 200], "crowning": 0}, 0.133 * 40 + 20, [0, 0], [0, 200], "assumes about 53"),
+    ],
+)
+def test_stated_amounts_are_kept_and_select_the_formula(amounts, F_betax, crowning, correction, remarked):
+    stage = rated({**PAIR, **amounts, "factors": {"f_sh": 40, "f_ma": 20}})
+    assert stage.meshes[0].F_betax == approx(F_betax)
+    assert [[g.crowning for g in stage.gears], [g.helix_correction for g in stage.gears]] == [crowning, correction]
+    notes = [finding.message for finding in stage.findings if finding.code == "method-range"]
+    assert [remarked in note for note in notes] == [True] * bool(remarked)
+
+
 def test_running_in_of_soft_flanks_is_limited_by_speed():
     steel, iron = material("42CrMo4"), material("EN-GJL-250")
     speeds = np.array([3, 8, 15])

@@ -12,7 +12,7 @@ from gearcalc.design.schema.fields import Choice, Conflict, Number, Table, Table
 from gearcalc.design.schema.lubricant import Lubricant
 from gearcalc.design.schema.machine import Layout, StatedShaft
 from gearcalc.design.schema.material import Material
-from gearcalc.design.schema.rating import Rating
+from gearcalc.design.schema.rating import FaceLoad, Rating
 from gearcalc.design.schema.sizing import Sizing
 from gearcalc.design.schema.stage import Stage
 from gearcalc.limits import FORMAT, MAX_LOADS, MAX_RANGES, MAX_STAGES
@@ -68,6 +68,7 @@ class Design(Table):
             unused = [f"shaft.{index}" for index in range(len(self.shaft))]
             unused += ["duty.bearing_life"] * self.duty.stated("bearing_life")
             unused += ["rating.min_shaft"] * (self.rating.min_shaft is not None)
+            unused += ["rating.face_load"] * (self.rating.face_load == FaceLoad.ELASTIC)
             unused += ["lubricant.cooling"] * self.lubricant.stated("cooling")
             unused += ["layout.hollow_shafts"] * self.layout.hollow_shafts
             unused += ["layout.bearing_catalogue"] * bool(self.layout.bearing_catalogue)

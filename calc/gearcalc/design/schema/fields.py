@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
+from enum import EnumType
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar, get_args
 
@@ -113,8 +114,13 @@ class Number:
         return core_schema.no_info_plain_validator_function(self.read)
 
 
+def words_of(kind: Any) -> tuple[str, ...]:
+    """The values of a Literal or a StrEnum."""
+    return tuple(map(str, kind)) if isinstance(kind, EnumType) else get_args(kind)
+
+
 class Words:
-    """Marks a Literal whose values may be spelt in any way. `synonyms` maps other words to them."""
+    """Marks a Literal or StrEnum whose values may be spelt in any way. `synonyms` maps other words to them."""
 
     def __init__(self, synonyms: Mapping[str, str] | None = None) -> None:
         self.synonyms = synonyms or {}
@@ -126,7 +132,7 @@ class Words:
         return self.synonyms.get(word, word)
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        choices = get_args(source)
+        choices = words_of(source)
         return core_schema.no_info_before_validator_function(lambda value: self.read(value, choices), handler(source))
 
 
@@ -191,6 +197,7 @@ Tables = Annotated[tuple[T, ...], BeforeValidator(as_list)]
 Length = Annotated[float, Number("mm", above=0, least=0.01, most=50_000)]
 LengthOrZero = Annotated[float, Number("mm", least=0, most=50_000)]
 Microns = Annotated[float, Number("µm", least=0, most=5000)]
+SignedMicrons = Annotated[float, Number("µm", least=-5000, most=5000)]
 Power = Annotated[float, Number("kW", above=0, least=1e-6, most=1e6)]
 Torque = Annotated[float, Number("N·m", above=0, least=1e-4, most=1e9)]
 Force = Annotated[float, Number("N", least=-1e9, most=1e9)]

@@ -1,6 +1,7 @@
 """The table that says how the gearbox is rated."""
 
 from collections.abc import Iterator
+from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import (
@@ -32,6 +33,13 @@ else:  # the key reference lists the standards that are built in, and the reader
 Drive = Literal["turbine", "electric motor", "diesel with slip coupling", "diesel with elastic coupling", "diesel"]
 
 
+class FaceLoad(StrEnum):
+    """Where K_Hβ and K_γ come from."""
+
+    ELASTIC = "elastic"
+    STANDARD = "standard"
+
+
 class Rating(Table):
     """How the gearbox is rated, and the least safety factors that pass."""
 
@@ -40,6 +48,9 @@ class Rating(Table):
         "For IACS UR M56: what the gears serve, which sets the least safeties. By default main propulsion."
     )
     drive: Choice[Drive] | None = key("For IACS UR M56: what drives them, which sets the application factor.")
+    face_load: Choice[FaceLoad] | None = key(
+        "K_Hβ and K_γ from the elastic analysis, or by the method's own formula. Elastic where there are shafts."
+    )
     min_root: Factor = key("Least safety against tooth root breakage, S_F.", 1.4)
     min_flank: Factor = key("Least safety against pitting, S_H.", 1.0)
     min_micropitting: Factor | None = key("Least safety against micropitting. Unless stated, a low one only warns.")

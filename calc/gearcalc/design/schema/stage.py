@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from enum import StrEnum
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -28,9 +29,11 @@ from gearcalc.design.schema.fields import (
     PerMesh,
     Ratio,
     Registered,
+    SignedMicrons,
     Table,
     Text,
     Words,
+    as_list,
     key,
     word_or_table,
 )
@@ -48,6 +51,15 @@ Roughness = Annotated[float, Number("µm", least=0.1, most=200)]
 
 
 LeadModification = Literal["none", "crowning", "end relief", "helix correction", "helix correction and crowning"]
+
+
+class Floating(StrEnum):
+    """The member of a planetary stage that is free to centre itself among the planets."""
+
+    SUN = "sun"
+    CARRIER = "carrier"
+    RING = "ring"
+    NONE = "none"
 
 
 class Rack(Table):
@@ -130,7 +142,9 @@ class Stage(Table):
     double_helical: Flag = key("Whether each gear has two opposite helices.", False)
     gap: LengthOrZero | None = key("Width of the groove between the two helices.")
     tip_shortening: Flag = key("Whether tips are shortened to keep the rack's tip clearance.", True)
-    lead_modification: Choice[LeadModification] | None = key("Modification along the face.")
+    lead_modification: Choice[LeadModification] | None = key(
+        "Modification along the face. Left open, it follows from `crowning` and `helix_correction`."
+    )
     contact_pattern: Choice[Literal["unverified", "favourable", "optimal"]] | None = key(
         "What is known of the contact pattern under load."
     )
@@ -160,6 +174,11 @@ class Stage(Table):
     )
     roughness_root: PerGear[Roughness] = key("Roughness Rz of the root.")
     tip_relief: PerGear[Microns] = key("Tip relief.")
+    tip_relief_start: PerGear[Length] = key("Diameter from which the tip relief grows, linearly with the roll length.")
+    crowning: PerGear[Microns] = key("Crowning: a parabola over each helix, with this relief at both ends.")
+    helix_correction: PerGear[SignedMicrons] = key(
+        "Helix correction: the relief of both flanks grows by this from the low-Z to the high-Z end of each helix."
+    )
     bore: PerGear[LengthOrZero] = key("Bore; 0 is solid.")
     centre_distance: PerMesh[Length] = key("Centre distance.")
 
@@ -170,6 +189,10 @@ class Stage(Table):
     fixed: Choice[Member] = key("The planetary member that the housing holds.", "ring")
     planet_bearing: Text | None = key('The planets\' bearings: "rolling", "plain" or a designation.')
     pin_diameter: Length | None = key("Diameter of the planet pins.")
+    pin_errors: Annotated[tuple[SignedMicrons, ...], BeforeValidator(as_list)] | None = key(
+        "Tangential position error of each planet's pin, in place of the tolerance's worst case."
+    )
+    floating: Choice[Floating] | None = key("The planetary member that is free to centre itself among the planets.")
 
     factors: Factors = key("Factors in place of the computed ones.", {})
     deviations: Deviations = key("Deviations in place of the accuracy class's.", {})
@@ -218,6 +241,29 @@ class Stage(Table):
         members: tuple[Member, ...] = ("sun", "carrier", "ring")
         return next(member for member in members if member not in (self.input, self.fixed))
 
+    def lead(self, gears: slice = slice(None)) -> str:
+        """The lead modification that the stage, or some of its gears, carry. By default they are crowned."""
+        named = self.lead_modification or ("helix correction and " * any(self.helix_correction) + "crowning")
+        lacking = [word for word, amounts in self._lead_amounts.items() if set(amounts[gears]) == {0}]
+        return " and ".join(word for word in named.split(" and ") if word not in lacking) or "none"
+
+    @property
+    def _lead_amounts(self) -> dict[str, tuple[float | None, ...]]:
+        return {"crowning": self.crowning, "helix correction": self.helix_correction}
+
+    def _modification_conflicts(self) -> Iterator[Conflict]:
+        if self.relief_matches_load and 0 in self.tip_relief:
+            yield "relief_matches_load", "needs a tip relief; remove it, or leave tip_relief open"
+        if any(start and relief == 0 for start, relief in zip(self.tip_relief_start, self.tip_relief, strict=True)):
+            yield "tip_relief_start", 'is given for a gear with tip_relief = 0; write "auto" for that gear'
+        if not (named := self.lead_modification):
+            return
+        for word, amounts in self._lead_amounts.items():
+            if set(amounts) == {0} if word in named else any(amounts):
+                which = "asks for it" if word in named else "has none"
+                mend = "remove lead_modification, which then follows from the amounts"
+                yield word.replace(" ", "_"), f'contradicts lead_modification = "{named}", which {which}; {mend}'
+
     def conflicts(self) -> Iterator[Conflict]:
         for name in filter(self.stated, self.foreign_keys):
             yield name, f'does not apply to a stage of type "{self.type}"; remove it, or change the type'
@@ -228,8 +274,7 @@ class Stage(Table):
             yield "gap", "applies to double helical gears only; remove it, or set double_helical = true"
         if self.hand and self.helix_angle == 0:
             yield "hand", "does not apply to spur gears; remove it, or state a helix angle"
-        if self.relief_matches_load and 0 in self.tip_relief:
-            yield "relief_matches_load", "needs a tip relief; remove it, or leave tip_relief open"
+        yield from self._modification_conflicts()
         if self.has_ring and self.bore[-1]:
             yield "bore", 'gives the ring a bore; list the bores with "auto" for the ring, and state outer_diameter'
         *_, mate, last = self.teeth

@@ -9,6 +9,7 @@ from gearcalc.geometry.fitting import fits_radially
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.mesh import centre_distance
 from gearcalc.geometry.shifts import least_shift
+from gearcalc.rating import modifications
 from gearcalc.rating.checks import validity
 from gearcalc.rating.checks.contradictions import mesh_contradiction, oil_contradictions, tip_contradiction
 from gearcalc.rating.conditions import stage_materials
@@ -164,6 +165,7 @@ def _surface(rating: MeshRating, mesh: MeshResult) -> Iterator[Finding]:
 
 def _ranges(name: str, rating: StageRating) -> Iterator[Finding]:
     notes = [note for mesh in rating.meshes for note in validity.strength_range(mesh)]
+    notes += [note for mesh in rating.meshes for note in modifications.unlike_the_formula(rating, mesh)]
     if rating.conditions.design.rating.min_micropitting:
         notes += [note for mesh in rating.meshes for note in validity.micropitting_range(mesh)]
     for note in dict.fromkeys(notes):

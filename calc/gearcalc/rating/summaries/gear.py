@@ -35,8 +35,8 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
     W_k_min, W_k_max = sorted(inspection.span(gear, k, x_E) for x_E in limits)
     M_dK_min, M_dK_max = sorted(inspection.over_balls(gear, ball, x_E) for x_E in limits)
     allowance = stage.allowance[index] or choices.default_series(stage, index)[choices.module_range(gear.m_n)]
-    lead, correction = conditions.lead_modification, modifications.helix_correction(rating, index)
-    lead_amount = modifications.lead_amount(rating, index, lead)
+    lead, correction = stage.lead(), modifications.helix_correction(rating, index)
+    lead_amount = modifications.lead_amount(rating, index)
     carried = (["helix correction"] if correction else []) + ([lead.split(" and ")[-1]] if lead_amount else [])
     figures = {key: float(getattr(gear, key)) for key in (*_SIZES, "A_sne", "A_sni")}
     figures |= {key: float(getattr(tolerances, key)) for key in _TOLERANCES}
@@ -82,6 +82,7 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
         tip_relief=float(rating.relief[index]),
         lead_modification=" and ".join(carried) or "none",
         lead_amount=lead_amount,
+        crowning=lead_amount if "crowning" in lead else 0.0,
         helix_correction=correction,
         proposed_tip_relief=float(rating.proposed_relief(index)),
         proposed_crowning=modifications.lead_amount(rating, index, lead if "crowning" in lead else "crowning"),

@@ -29,7 +29,7 @@ class Planetary(StageKind):
     name = "planetary"
     synonyms = ("epicyclic",)
     gears = ("sun", "planet", "ring")
-    keys = ("planets", "input", "fixed", "planet_bearing", "pin_diameter")
+    keys = ("planets", "input", "fixed", "planet_bearing", "pin_diameter", "pin_errors", "floating")
     needs = ("planets",)
     has_ring = coaxial = overhung = True
     pinned = (1,)
@@ -40,6 +40,9 @@ class Planetary(StageKind):
         if stage.input == stage.fixed:
             name = "input" if stage.stated("input") else "fixed"
             yield name, f"makes the {stage.input} both the input and the fixed member; state `input` and `fixed` apart"
+        if stage.pin_errors is not None and len(stage.pin_errors) != stage.planets:
+            mend = f"give {stage.planets}" if stage.planets else "state `planets` too"
+            yield "pin_errors", f"needs one value for each planet, and has {len(stage.pin_errors)}; {mend}"
         if stage.mounting:
             yield "mounting", "describes a pinion between bearings, not a sun; remove it, or state factors.f_sh"
         if len(set(stage.centre_distance) - {None}) > 1:

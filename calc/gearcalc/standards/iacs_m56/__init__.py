@@ -67,7 +67,7 @@ class IacsM56(Iso6336):
 
     def K_Fbeta(self, mesh: OfMesh, K_Hbeta: Array) -> Array:
         """K_Hβ itself where the hardest contact is not at the end of the face (M56.1.6.4)."""
-        at_end = mesh.conditions.lead_modification in ("none", "helix correction")
+        at_end = mesh.lead_modification in ("none", "helix correction")
         return super().K_Fbeta(mesh, K_Hbeta) if at_end else K_Hbeta
 
     def Y_M(self, reversal: Array) -> Array:

@@ -65,7 +65,7 @@ class MeshLoading(OfMesh):
         conditions = self.conditions
         credit = self.formulas.pattern_credit(self) if conditions.contact_pattern == "favourable" else 0.0
         least = np.maximum(0.005 * self.w_m, 0.5 * np.maximum(*self.dynamics.deviation("f_Hbeta")))
-        lead = distribution.LEADS[conditions.lead_modification]
+        lead = distribution.LEADS[self.lead_modification]
         return distribution.F_betax(conditions.contact_pattern, lead, self.f_sh, self.f_ma, credit, least)
 
     @cached_property

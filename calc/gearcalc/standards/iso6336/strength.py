@@ -36,7 +36,7 @@ class MeshStress(MeshLoading):
         """1.07 for modifications from experience, which needs both tip relief and a lead modification; else 1.2."""
         if not self.formulas.helical_factors:
             return 1.0
-        modified = (np.minimum(*self.relief) > 0) & (self.conditions.lead_modification != "none")
+        modified = (np.minimum(*self.relief) > 0) & (self.lead_modification != "none")
         return np.where(modified, 1.07, 1.2)
 
     @cached_property
