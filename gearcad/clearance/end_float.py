@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from gearcad.clearance.heat import climates
 from gearcad.clearance.measuring.neighbours import neighbours
 from gearcad.clearance.measuring.pairs import overlap
 from gearcad.clearance.members import PlacedPart
 from gearcad.clearance.records import TOUCH, Clearance, place, point
 from gearcad.clearance.running import Meshes, collisions
+from gearcalc.analysis.climate import climates
 from gearcalc.analysis.end_float import stack
 from gearcalc.findings import Code, Finding, error
 from gearcalc.model.bearings import Role
@@ -65,7 +65,13 @@ def _sliding_stops(shaft: Shaft, travel: float, members: Sequence[PlacedPart]) -
 def check_end_float(
     results: Results, members: Sequence[PlacedPart], running: Sequence[Clearance], meshes: Meshes
 ) -> Iterator[Clearance | Finding]:
-    strain = max((climate.steel_strain - climate.housing_strain for climate in climates(results)), key=abs)
+    strain = max(
+        (
+            climate.steel_strain - climate.housing_strain
+            for climate in climates(results.design, results.stages[0].oil.temperature)
+        ),
+        key=abs,
+    )
     for shaft in results.gearbox.shafts.values():
         if (chain := stack(shaft, strain)) is None:
             continue

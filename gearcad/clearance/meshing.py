@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearcad.clearance.heat import Climate, backlash_change, climates
+from gearcad.clearance.heat import backlash_change
 from gearcad.clearance.measuring.pairs import Meeting, overlap
 from gearcad.clearance.measuring.rolling import Engagement, Rolled, roll
 from gearcad.clearance.members import PlacedPart
 from gearcad.clearance.records import Clearance, place, point
 from gearcad.solids.teeth.rows import Helix, ToothRow, toothed_rows
+from gearcalc.analysis.climate import Climate, climates
 from gearcalc.findings import Code, Finding, error, warning
 from gearcalc.geometry.checks import LEAST_CLEARANCE
 from gearcalc.geometry.fitting import fits_radially
@@ -159,7 +160,7 @@ def check_mesh(results: Results, stage: StageResult, index: int, couples: list[C
     yield from _tips(gears, mesh, tight, loose, at)
 
     fixed = ring and not any(couple.second.member.rotors for couple in couples)
-    for climate in climates(results):
+    for climate in climates(results.design, results.stages[0].oil.temperature):
         change = backlash_change(mesh, climate, ring=ring, fixed_ring=fixed, on_carrier=bool(stage.kind.pinned))
         if climate.running or abs(change) > 1e-6:
             yield from _heat(mesh, climate, (least + change, greatest + change), at)

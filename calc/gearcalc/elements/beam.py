@@ -7,6 +7,7 @@ x + iy, so `abs()` gives its resultant. The last axis of every result runs over 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,7 @@ from gearcalc.data.shaft_steels import DENSITY, POISSON, YOUNGS_MODULUS
 from gearcalc.parts.segments import Segment, total_length
 
 GRAVITY = 9.80665
-_SHEAR_MODULUS = YOUNGS_MODULUS / (2 * (1 + POISSON))
+SHEAR_MODULUS = YOUNGS_MODULUS / (2 * (1 + POISSON))
 _STEPS = 24  # the least number of intervals, which lump the shaft's own mass
 _SPREAD = np.linspace(-0.5, 0.5, 9)  # a wide load acts at these shares of its width ...
 _SHARES = np.array([1, 2, 2, 2, 2, 2, 2, 2, 1]) / 16  # ... in these parts
@@ -47,10 +48,15 @@ def core_diameter(segment: Segment) -> float:
     return segment.spline.minor if segment.spline else segment.diameter
 
 
-def _stiff_diameter(segment: Segment) -> float:
-    """Teeth stiffen a shaft as a quarter of their height would, which is about halfway to the reference circle."""
-    core = core_diameter(segment)
-    return core + (segment.diameter - core) / 4
+class ToothShares(NamedTuple):
+    """The shares of their height by which teeth that are cut on a shaft thicken it, in bending and in twist."""
+
+    bending: float
+    twist: float
+
+
+QUARTER = ToothShares(0.25, 0.25)  # about halfway to the reference circle
+ANNEX_E = ToothShares(0.5, 0.4 / 4.5)  # ISO 6336-1:2019 E.2.3 and E.3.3: (d_a + d_f) / 2, and d_f + 0.4 m_n
 
 
 def bore_diameter(segment: Segment) -> float:
@@ -58,53 +64,53 @@ def bore_diameter(segment: Segment) -> float:
 
 
 @dataclass(frozen=True)
-class _Model:
-    """The nodes, and a column of section figures for the intervals between them."""
+class Sections:
+    """A shaft's nodes, and a column of section figures for the intervals between them."""
 
     z: Numbers
-    supports: tuple[int, int]
     length: Numbers
     EI: Numbers
     GA: Numbers  # with the shear coefficient
+    GJ: Numbers
+    EA: Numbers
     mass: Numbers  # kg at each node
+    inertia: Numbers  # kg·mm² about the axis, at each node
 
     def nodes(self, z: ArrayLike) -> Numbers:
         return np.searchsorted(self.z, np.asarray(z) - 1e-6)
 
 
-def _model(
-    segments: Sequence[Segment], bore: Sequence[Segment], supports: tuple[float, float], start: float, at: ArrayLike
-) -> _Model:
-    if abs(supports[1] - supports[0]) < 1e-3:
-        raise ValueError("A beam's two supports must lie apart")
+def sections(
+    segments: Sequence[Segment], bore: Sequence[Segment], start: float, at: ArrayLike, teeth: ToothShares = QUARTER
+) -> Sections:
+    """With a node at every step of the contour, and at each station in `at`."""
     edges = start + np.cumsum([0.0, *(s.length for s in segments)])
     bore_edges = start + np.cumsum([0.0, *(s.length for s in bore)])
     grid = start + total_length(segments) / _STEPS * np.arange(_STEPS)
-    z = np.unique(np.round(np.concatenate([edges, bore_edges, grid, supports, np.ravel(at)]), 6))
+    z = np.unique(np.round(np.concatenate([edges, bore_edges, grid, np.ravel(at)]), 6))
     middle, length = (z[:-1] + z[1:]) / 2, np.diff(z)
     # A load or load centre beyond the shaft's end acts through an arm as stiff as the last segment, without mass.
     index = np.clip(np.searchsorted(edges, middle) - 1, 0, len(segments) - 1)
-    first, taper = np.array(
+    core, tips, taper = np.array(
         [
-            (_stiff_diameter(s), 0.0 if s.end_diameter is None else (s.end_diameter - s.diameter) / s.length)
+            (core_diameter(s), s.diameter, 0.0 if s.end_diameter is None else (s.end_diameter - s.diameter) / s.length)
             for s in segments
         ]
     )[index].T
     on_shaft = np.clip(middle, edges[0], edges[-1])
-    outer = first + taper * (on_shaft - edges[index])
+    outer, twisting = (core + share * (tips - core) + taper * (on_shaft - edges[index]) for share in teeth)
     inner = np.array([*map(bore_diameter, bore), 0.0])[np.maximum(np.searchsorted(bore_edges, on_shaft) - 1, 0)]
-    if np.any(inner >= outer):
+    if np.any(inner >= twisting):
         raise ValueError("A shaft's bore must be smaller than its outside")
     area = math.pi / 4 * (outer**2 - inner**2)
     m2 = (inner / outer) ** 2
     ring = (1 + m2) ** 2
     kappa = 6 * (1 + POISSON) * ring / ((7 + 6 * POISSON) * ring + (20 + 12 * POISSON) * m2)  # Cowper, 1966
-    half = area * length * (on_shaft == middle) * DENSITY * 0.5e-9
-    mass = np.append(half, 0.0)
-    mass[1:] += half
-    left, right = np.searchsorted(z, np.array(supports) - 1e-6)
-    EI = YOUNGS_MODULUS * area * (outer**2 + inner**2) / 16
-    return _Model(z, (left, right), length[:, None], EI[:, None], (kappa * _SHEAR_MODULUS * area)[:, None], mass)
+    half, gyration = area * length * (on_shaft == middle) * DENSITY * 0.5e-9, (outer**2 + inner**2) / 8
+    mass, inertia = (np.append(each, 0.0) + np.append(0.0, each) for each in (half, half * gyration))
+    EI, GJ = YOUNGS_MODULUS * area * gyration / 2, SHEAR_MODULUS * math.pi / 32 * (twisting**4 - inner**4)
+    figures = length, EI, kappa * SHEAR_MODULUS * area, GJ, YOUNGS_MODULUS * area
+    return Sections(z, *(column[:, None] for column in figures), mass, inertia)
 
 
 def _running(steps: Numbers) -> Numbers:
@@ -112,9 +118,13 @@ def _running(steps: Numbers) -> Numbers:
     return np.concatenate([np.zeros_like(steps[:1]), np.cumsum(steps, axis=0)])
 
 
-def _bend(model: _Model, force: Numbers, couple: Numbers) -> tuple[Numbers, Numbers, Numbers, Numbers, Numbers]:
+def _bend(
+    model: Sections, supports: tuple[float, float], force: Numbers, couple: Numbers
+) -> tuple[Numbers, Numbers, Numbers, Numbers, Numbers]:
     """Return the reactions, each interval's shear and first moment, and each node's slope and deflection."""
-    (a, b), h = model.supports, model.length
+    if abs(supports[1] - supports[0]) < 1e-3:
+        raise ValueError("A beam's two supports must lie apart")
+    (a, b), h = model.nodes(supports), model.length
     arm = (model.z - model.z[a])[:, None]
     second = -(force * arm + couple).sum(axis=0) / arm[b]
     reactions = np.array([-force.sum(axis=0) - second, second])
@@ -137,7 +147,7 @@ class Beam:
     start: float
     reactions: Numbers  # (2, cases): each support's lateral force on the shaft
     thrust: Numbers  # (cases,): the sum of the loads' F_z
-    _model: _Model
+    _model: Sections
     _shear: Numbers
     _moment: Numbers
     _slope: Numbers
@@ -183,7 +193,7 @@ class Beam:
     def twist(self, z: ArrayLike) -> Numbers:
         """The rotation about +Z, from that of the low-Z end."""
         i, s = self._locate(z)
-        rate = self._torque * (1 + POISSON) / self._model.EI
+        rate = self._torque / self._model.GJ
         return _running(rate * self._model.length)[i] + rate[i] * s
 
 
@@ -202,7 +212,7 @@ def solve_beam(
     `gravity` is the direction of the shaft's own weight: across its axis, and along it.
     """
     places = [load.z + load.width * _SPREAD if load.width else np.array([load.z]) for load in loads]
-    model = _model(segments, bore, supports, start, np.concatenate([[], *places]))
+    model = sections(segments, bore, start, np.concatenate([supports, *places]))
     parts = [(load.F_x, load.F_y, load.F_z, load.M_x, load.M_y, load.M_z) for load in loads]
     values = np.zeros((len(loads), 6, max((np.size(value) for part in parts for value in part), default=1)))
     shares = np.zeros((len(model.z), len(loads)))
@@ -213,10 +223,10 @@ def solve_beam(
     F_x, F_y, F_z, M_x, M_y, M_z = shares @ values.transpose(1, 0, 2)
     weight = GRAVITY * model.mass[:, None]
     F_z += gravity[1] * weight
-    reactions, *bending = _bend(model, F_x + 1j * F_y + gravity[0] * weight, 1000 * (M_y - 1j * M_x))
+    reactions, *bending = _bend(model, supports, F_x + 1j * F_y + gravity[0] * weight, 1000 * (M_y - 1j * M_x))
     thrust = F_z.sum(axis=0)
-    F_z[model.supports[thrust_at[0]]] -= np.maximum(thrust, 0)
-    F_z[model.supports[thrust_at[1]]] -= np.minimum(thrust, 0)
+    F_z[model.nodes(supports[thrust_at[0]])] -= np.maximum(thrust, 0)
+    F_z[model.nodes(supports[thrust_at[1]])] -= np.minimum(thrust, 0)
     shear, moment, slope, deflection = bending
     torque, axial = -1000 * np.cumsum(M_z, axis=0)[:-1], -np.cumsum(F_z, axis=0)[:-1]
     return Beam(segments, bore, start, reactions, thrust, model, shear, moment, slope, deflection, torque, axial)
@@ -231,11 +241,11 @@ def critical_speed(
     start: float = 0.0,
 ) -> float:
     """The first bending critical speed in rpm on rigid supports, with point masses given as (z, kg)."""
-    model = _model(segments, bore, supports, start, [z for z, _ in masses])
+    model = sections(segments, bore, start, [*supports, *(z for z, _ in masses)])
     mass = model.mass.copy()
     for z, kg in masses:
         mass[model.nodes(round(z, 6))] += kg
     unit = np.eye(len(mass))
-    flexibility = _bend(model, unit, 0 * unit)[-1] / 1000  # m/N
+    flexibility = _bend(model, supports, unit, 0 * unit)[-1] / 1000  # m/N
     root = np.sqrt(mass)
     return 30 / math.pi / math.sqrt(np.linalg.eigvalsh(root[:, None] * flexibility * root)[-1])
