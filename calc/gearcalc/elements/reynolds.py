@@ -67,3 +67,10 @@ def film(So: float, b_over_d: float) -> JournalFilm:
     attitude, flow, side_flow = (float(np.interp(at, ln_So, curve)) for curve in curves)
     friction = math.pi / (So * math.sqrt(1 - eps**2)) + eps * math.sin(attitude) / 2
     return JournalFilm(eps, math.degrees(attitude), friction, flow, side_flow)
+
+
+def load_curve(b_over_d: float, points: int) -> tuple[Numbers, Numbers]:
+    """Rising eccentricities, and the Sommerfeld number at each."""
+    odds = np.log(_ECCENTRICITIES / (1 - _ECCENTRICITIES))
+    at = np.linspace(odds[0], odds[-1], points)
+    return 1 / (1 + np.exp(-at)), np.exp(np.interp(at, odds, _curves(round(b_over_d, 3))[0]))

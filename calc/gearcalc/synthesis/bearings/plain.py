@@ -25,7 +25,7 @@ def plain_unit(spec: ShaftSpec, d: float, width: float | None = None) -> Catalog
     D = 5.0 * math.ceil(max(bush.D + rim, flange + rim, housing_room(spec, d)) / 5)
     name = f"Plain bearing {d:g}x{D:g}x{bush.B:g}, journal {bush.d:g}"
     mass = math.pi / 4 * (D**2 - d**2) * bush.B * DENSITY * 1e-9
-    return replace(bush, designation=name, d=d, D=D, d_a=bush.d - 1, D_a=D - rim, mass=mass)
+    return replace(bush, designation=name, d=d, D=D, d_a=bush.d - 1, D_a=D - rim, journal=bush.d, mass=mass)
 
 
 def plain_unit_named(spec: ShaftSpec, designation: str) -> CatalogueBearing | None:

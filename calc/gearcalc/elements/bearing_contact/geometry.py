@@ -1,0 +1,65 @@
+"""What is inside a rolling bearing. Makers seldom publish it, so it is estimated from its size and static rating."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings.ratings import f_0_ball
+
+
+@dataclass(frozen=True)
+class Proportions:
+    """What is usual for a type of rolling bearing."""
+
+    element: float  # diameter of a ball or roller, as a share of the section's height
+    fill: float  # the share of the pitch circle that the elements fill
+    clearance: tuple[float, float]  # the middle of ISO 5753's normal group: µm, and µm for each mm of bore
+    group: float  # by what share of that each next group is wider
+    profile: float = 0.0  # the constant of a roller's logarithmic profile; 0 for a ball
+    rows: int = 1
+    angled: bool = False  # its contact angle follows from e = 1.5 tan α
+    aligning: bool = False  # it resists no tilt
+    rings: bool = True  # False if it runs on the parts themselves, so that no fit takes up its clearance
+
+
+TYPES = {
+    "deep groove": Proportions(0.6, 0.5, (5.0, 0.24), 0.95),
+    "cylindrical": Proportions(0.56, 0.72, (25.0, 0.49), 0.45, 0.00035),
+    "full complement": Proportions(0.53, 0.97, (25.0, 0.49), 0.45, 0.00035),
+    "tapered": Proportions(0.55, 0.85, (0.0, 0.0), 0.0, 0.00045, angled=True),
+    "spherical": Proportions(0.57, 0.8, (20.0, 0.68), 0.4, 0.00035, rows=2, angled=True, aligning=True),
+}
+_FEWEST = 6  # elements in a row
+_LENGTHS = (0.25, 0.92)  # of all rows' rollers together, as shares of the width
+
+
+@dataclass(frozen=True)
+class InnerGeometry:
+    Z: int  # balls or rollers in a row
+    D_w: float  # their diameter
+    D_pw: float  # that of the circle through their centres
+    L_we: float | None = None  # a roller's effective length; None for a ball
+    rows: int = 1
+    alpha: float = 0.0  # the nominal contact angle, degrees
+    estimated: bool = True
+
+    @property
+    def gamma(self) -> float:
+        return self.D_w * math.cos(math.radians(self.alpha)) / self.D_pw
+
+
+@lru_cache(maxsize=1024)
+def inner_geometry(bearing: CatalogueBearing, rows: int | None = None) -> InnerGeometry:
+    """Usual elements for its section, as many or as long as ISO 76 needs to give its C0."""
+    usual, D_pw = TYPES[bearing.type], bearing.d_m
+    D_w, rows = usual.element * (bearing.D - bearing.d) / 2, rows or usual.rows
+    if not usual.profile:
+        area = bearing.C0 / f_0_ball(D_w / D_pw)  # Z D_w²
+        Z = max(_FEWEST, min(round(area / D_w**2), math.floor(0.9 * math.pi * D_pw / D_w)))
+        return InnerGeometry(Z, round(min(max(math.sqrt(area / Z), 0.7 * D_w), 1.15 * D_w), 2), D_pw)
+    alpha = math.atan(bearing.e / 1.5) if usual.angled else 0.0
+    Z = max(_FEWEST, round(usual.fill * math.pi * D_pw / D_w - 0.25))
+    length = bearing.C0 / (44 * (1 - D_w * math.cos(alpha) / D_pw) * Z * D_w * math.cos(alpha))
+    length = min(max(length, _LENGTHS[0] * bearing.B), _LENGTHS[1] * bearing.B)
+    return InnerGeometry(Z, round(D_w, 2), D_pw, round(length / rows, 2), rows, round(math.degrees(alpha), 2))
