@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gearcad.clearance.measuring.placed import PlacedSolid
 from gearcad.solids.plain import Tessellation
+from gearcalc.data.bearings import BearingType
 from gearcalc.model.bodies import Body, Instance
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import Part, PartKind
@@ -35,7 +36,7 @@ def members(gearbox: Gearbox, meshes: Mapping[str, Tessellation]) -> list[Placed
         return () if name is None else (gearbox.rotors[name], *chain(gearbox.rotors[name].carrier))
 
     bearings = (bearing for body in gearbox.bodies.values() for bearing in body.bearings)
-    plain = {bearing.part for bearing in bearings if bearing.catalogue.type == "plain"}
+    plain = {bearing.part for bearing in bearings if bearing.catalogue.type == BearingType.PLAIN}
     return [
         PlacedPart(
             one,

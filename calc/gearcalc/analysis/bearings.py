@@ -9,7 +9,7 @@ import numpy as np
 from gearcalc.analysis.plain_bearings import rate_plain_unit
 from gearcalc.analysis.shafts import LoadedShaft
 from gearcalc.arrays import Numbers
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.beam import BeamLoad
 from gearcalc.elements.results import BearingResult
 from gearcalc.elements.rolling import MISALIGNMENT, BearingDuty, opposed_thrust, rate_bearing
@@ -23,7 +23,7 @@ _EDGE_LOADING = 2.0  # times the tilt that a bearing is made for, beyond which i
 
 
 def tapered_Y(bearing: CatalogueBearing) -> float:
-    return bearing.Y if bearing.type == "tapered" else 0.0
+    return bearing.Y if bearing.type == BearingType.TAPERED else 0.0
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class BearingLoads:
         for side, (support, F_a) in enumerate(zip(self.loaded.shaft.bearings, self.axial_loads, strict=True)):
             if not (bearing := support.catalogue).rated:
                 continue
-            if bearing.type == "plain":
+            if bearing.type == BearingType.PLAIN:
                 yield rate_plain_unit(support.name, bearing, self.duty(side, F_a), self.oil)
                 continue
             rated = [rate_bearing(support.name, bearing, duty, self.life) for duty in self.duties(side, F_a)]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from gearcalc.data.bearings import BearingType
 from gearcalc.model.bearings import Bearing, Role
 from gearcalc.model.bodies import Shaft
 
@@ -28,7 +29,7 @@ def _narrower(support: Bearing) -> float:
 
 
 def _wider(support: Bearing) -> float:
-    tapered = support.catalogue.type == "tapered"
+    tapered = support.catalogue.type == BearingType.TAPERED
     return next(tolerance for limit, tolerance in _TAPERED_WIDTH if support.catalogue.d <= limit) if tapered else 0.0
 
 

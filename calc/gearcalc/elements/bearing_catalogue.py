@@ -4,7 +4,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from gearcalc.data import bearings
-from gearcalc.data.bearings import ROLLING_TYPES, CatalogueBearing, RollingType
+from gearcalc.data.bearings import ROLLING_TYPES, BearingType, CatalogueBearing
 from gearcalc.design.spelling import advice, fold, match
 from gearcalc.design.tables import CsvTable, TableRow, read_table
 from gearcalc.findings import DesignError
@@ -18,8 +18,8 @@ _UNITS = {
 _SYNONYMS = {"bore": "d", "outside diameter": "D", "width": "B", "T": "B", "Cr": "C", "C0r": "C0", "da": "d_a"}
 _SYNONYMS |= {"Da": "D_a", "r_min": "r", "limiting speed": "speed_limit", "name": "designation"}
 # Words that mark each type, in the order in which they are tried.
-_TYPE_WORDS: dict[str, RollingType] = {"fullcomplement": "full complement", "cylindrical": "cylindrical"}
-_TYPE_WORDS |= {"taper": "tapered", "spherical": "spherical", "deepgroove": "deep groove"}
+_TYPE_WORDS = {"fullcomplement": BearingType.FULL_COMPLEMENT, "cylindrical": BearingType.CYLINDRICAL}
+_TYPE_WORDS |= {"taper": BearingType.TAPERED, "spherical": BearingType.SPHERICAL, "deepgroove": BearingType.DEEP_GROOVE}
 _MOST_PROBLEMS = 10
 _MOST_E = 1.5  # 1.5 tan α at 45°, beyond which a bearing is a thrust bearing
 _USUAL_F0 = 13.0
@@ -31,7 +31,7 @@ def _column(heading: str) -> str | None:
     return _SYNONYMS.get(known, known) if known else None
 
 
-def _type(text: str) -> RollingType:
+def _type(text: str) -> BearingType:
     kind = next((kind for word, kind in _TYPE_WORDS.items() if word in fold(text)), None)
     if kind is None or "thrust" in fold(text):
         raise ValueError(f'type "{text}" is not known; {advice(text, ROLLING_TYPES)}')
@@ -51,10 +51,10 @@ def _figures(table: CsvTable, row: TableRow) -> dict[str, float]:
     return {column: value for column, value in figures.items() if value}
 
 
-def _usual_e(name: str, kind: RollingType, twin: CatalogueBearing | None, Y: float | None) -> float:
-    if kind not in ("tapered", "spherical"):
+def _usual_e(name: str, kind: BearingType, twin: CatalogueBearing | None, Y: float | None) -> float:
+    if kind not in (BearingType.TAPERED, BearingType.SPHERICAL):
         return 0.2 if name.upper().startswith("NUP") else 0.0
-    if kind == "tapered" and Y:
+    if kind == BearingType.TAPERED and Y:
         return bearings.axial_factor(kind, 1.0) / Y
     if twin is None:
         raise ValueError(f"e must be given for a {kind} bearing of this size")
@@ -82,24 +82,24 @@ def _bearing(table: CsvTable, row: TableRow) -> CatalogueBearing:
     return completed(name, kind, given)
 
 
-def completed(name: str, kind: RollingType, given: dict[str, float]) -> CatalogueBearing:
+def completed(name: str, kind: BearingType, given: dict[str, float]) -> CatalogueBearing:
     """Raises ValueError. Figures that are not `given` are those of the built-in bearing like it, or else estimates."""
     d, D, B = given["d"], given["D"], given["B"]
     twins = [b for b in bearings.catalogue(kind, bore=d) if (b.D, b.B) == (D, B)]
     twin = bearings.find(name, twins) or next(iter(twins), None)
     e = given.get("e") or _usual_e(name, kind, twin, given.get("Y"))
     r = given.get("r", twin.r if twin else round(0.02 * (D - d) + 0.3, 1))
-    d_a, D_a = (twin.d_a, twin.D_a) if twin else bearings.abutments(d, D, r, kind == "tapered")
+    d_a, D_a = (twin.d_a, twin.D_a) if twin else bearings.abutments(d, D, r, kind == BearingType.TAPERED)
     usual = {"r": r, "d_a": d_a, "D_a": D_a, "e": e, "Y": bearings.axial_factor(kind, e)}
     usual |= {"mass": bearings.estimated_mass(kind, d, D, B), "speed_limit": bearings.estimated_speed(kind, d, D)}
     if twin:
         usual["speed_limit"] = twin.speed_limit
-    if kind == "deep groove":
+    if kind == BearingType.DEEP_GROOVE:
         usual["f0"] = twin.f0 if twin else _USUAL_F0
-    if kind == "tapered":
+    if kind == BearingType.TAPERED:
         cone, cup = (twin.cone_width, twin.cup_width) if twin else (B, round(0.78 * B, 1))
         usual |= {"a": bearings.load_centre(d, D, B, e), "cone_width": cone, "cup_width": cup}
-    if kind == "spherical":  # makers list two factors, and a column Y may hold either; both follow from e
+    if kind == BearingType.SPHERICAL:  # makers list two factors, and a column Y may hold either; both follow from e
         given.pop("Y", None)
     bearing = CatalogueBearing(name, kind, **(usual | given))  # type: ignore[arg-type]
     if not d < bearing.d_a < bearing.D_a < D:

@@ -5,7 +5,7 @@ These are correlations from test rigs. Expect each to be within about half of it
 
 import math
 
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.beam import GRAVITY
 
 _AIR_SIDE_EXPONENT = 0.3
@@ -15,11 +15,11 @@ _STEFAN_BOLTZMANN = 5.67e-8
 _KELVIN = 273.15
 # Palmgren's f_0 in a bath or jet, and f_1 of the roller types: the middle of the ranges in ISO/TR 14179-2.
 _PALMGREN = {
-    "deep groove": (2.0, 0.0),
-    "cylindrical": (3.0, 0.00035),
-    "full complement": (5.0, 0.00055),
-    "tapered": (6.0, 0.0004),
-    "spherical": (5.0, 0.0004),
+    BearingType.DEEP_GROOVE: (2.0, 0.0),
+    BearingType.CYLINDRICAL: (3.0, 0.00035),
+    BearingType.FULL_COMPLEMENT: (5.0, 0.00055),
+    BearingType.TAPERED: (6.0, 0.0004),
+    BearingType.SPHERICAL: (5.0, 0.0004),
 }
 
 
@@ -32,11 +32,11 @@ def bearing_loss(
 ) -> float:
     """A rolling bearing's drag and load friction, after Palmgren. Mist halves the drag."""
     f_0, f_1 = _PALMGREN[bearing.type]
-    if bearing.type == "deep groove":
+    if bearing.type == BearingType.DEEP_GROOVE:
         f_1 = 0.00075 * math.sqrt(max(F_r, 0.6 * F_r + 0.5 * F_a) / bearing.C0)
         P_1 = max(F_r, 3 * F_a - 0.1 * F_r)
     else:
-        P_1 = max(F_r, (2.0 if bearing.type == "tapered" else 1.35) * bearing.Y * F_a)
+        P_1 = max(F_r, (2.0 if bearing.type == BearingType.TAPERED else 1.35) * bearing.Y * F_a)
     drag = 1e-7 * f_0 * (0.5 if mist else 1.0) * max(nu * abs(speed), 2000) ** (2 / 3) * bearing.d_m**3
     return (drag + f_1 * P_1 * bearing.d_m) * _omega(speed) / 1e6
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gearcalc.arrays import Numbers
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.results import BearingCase, BearingResult
 from gearcalc.findings import Code, Finding, error, warning
 
@@ -23,16 +23,21 @@ _BALL_Y = (2.30, 1.99, 1.71, 1.55, 1.45, 1.31, 1.15, 1.04, 1.00)
 # static safety in normal running; and the largest thrust as a share of F_r and of C_0, after the makers' usual advice.
 _ANY = 1e9
 _FACTORS = {
-    "deep groove": (0.56, 0.0, 0.6, 0.0, 3.0, 1.0, 0.0, 0.25),
-    "cylindrical": (0.92, 0.0, 1.0, 0.0, 10 / 3, 1.5, 0.4, 0.0),
-    "full complement": (0.92, 0.0, 1.0, 0.0, 10 / 3, 1.5, 0.4, 0.0),
-    "tapered": (0.4, 0.0, 0.5, 0.22 / 0.4, 10 / 3, 1.5, 0.0, _ANY),
-    "spherical": (0.67, 0.45 / 0.67, 1.0, 0.44 / 0.67, 10 / 3, 1.5, 0.0, _ANY),
+    BearingType.DEEP_GROOVE: (0.56, 0.0, 0.6, 0.0, 3.0, 1.0, 0.0, 0.25),
+    BearingType.CYLINDRICAL: (0.92, 0.0, 1.0, 0.0, 10 / 3, 1.5, 0.4, 0.0),
+    BearingType.FULL_COMPLEMENT: (0.92, 0.0, 1.0, 0.0, 10 / 3, 1.5, 0.4, 0.0),
+    BearingType.TAPERED: (0.4, 0.0, 0.5, 0.22 / 0.4, 10 / 3, 1.5, 0.0, _ANY),
+    BearingType.SPHERICAL: (0.67, 0.45 / 0.67, 1.0, 0.44 / 0.67, 10 / 3, 1.5, 0.0, _ANY),
 }
 _NO_THRUST = 1e-3  # N
 # The tilt between its rings, in radians, that each type takes without loss of life: makers' usual figures.
-MISALIGNMENT = {"deep groove": 2e-3, "cylindrical": 1e-3, "full complement": 0.9e-3, "tapered": 0.9e-3}
-MISALIGNMENT |= {"spherical": 25e-3, "plain": 0.3e-3}
+MISALIGNMENT = {
+    BearingType.DEEP_GROOVE: 2e-3,
+    BearingType.CYLINDRICAL: 1e-3,
+    BearingType.FULL_COMPLEMENT: 0.9e-3,
+    BearingType.TAPERED: 0.9e-3,
+}
+MISALIGNMENT |= {BearingType.SPHERICAL: 25e-3, BearingType.PLAIN: 0.3e-3}
 
 
 @dataclass(frozen=True)

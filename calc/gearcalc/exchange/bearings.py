@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from gearcalc.analysis.plain_bearings import journal_diameter
 from gearcalc.data import bearings as built_in
-from gearcalc.data.bearings import CatalogueBearing, RollingType
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.bearing_catalogue import completed
 from gearcalc.exchange.format.graph import Component, Graph
 from gearcalc.exchange.format.vocabulary import BEARINGS, CUSTOM, Kind
@@ -14,13 +14,13 @@ from gearcalc.exchange.materials import meaning, thousandfold
 from gearcalc.exchange.train import FileTrain, Rigid
 from gearcalc.model.bearings import Bearing, Freedom
 
-_TYPES: dict[str, RollingType] = {
-    "radial_grooved_ball_bearing": "deep groove",
-    "radial_roller_bearing": "cylindrical",
-    "radial_needle_roller_bearing": "cylindrical",
-    "radial_tapered_roller_bearing": "tapered",
-    "radial_self_aligning_roller_bearing": "spherical",
-    "radial_spherical_roller_bearing": "spherical",
+_TYPES: dict[str, BearingType] = {
+    "radial_grooved_ball_bearing": BearingType.DEEP_GROOVE,
+    "radial_roller_bearing": BearingType.CYLINDRICAL,
+    "radial_needle_roller_bearing": BearingType.CYLINDRICAL,
+    "radial_tapered_roller_bearing": BearingType.TAPERED,
+    "radial_self_aligning_roller_bearing": BearingType.SPHERICAL,
+    "radial_spherical_roller_bearing": BearingType.SPHERICAL,
 }
 _SIZES = {"d": "inner_diameter", "D": "outer_diameter", "B": "width"}
 _RATINGS = {"C": "radial_dynamic_load_rating", "C0": "radial_static_load_rating"}
@@ -34,7 +34,7 @@ _HOLDS[Freedom.AXIAL] = "both_directions"
 def _support(component: Component, name: str) -> CatalogueBearing:
     """A bearing without ratings."""
     d, D, B = (component.number(attribute) or 0.0 for attribute in _SIZES.values())
-    return CatalogueBearing(name, "cylindrical", d, D, abs(B), 0.0, d, D)
+    return CatalogueBearing(name, BearingType.CYLINDRICAL, d, D, abs(B), 0.0, d, D)
 
 
 def _plain(component: Component) -> CatalogueBearing:
@@ -51,12 +51,14 @@ def _plain(component: Component) -> CatalogueBearing:
 def _rolling(graph: Graph, component: Component) -> CatalogueBearing:
     name = component.text("catalogue_designation", "name") or component.label
     listed, word = built_in.find(name), component.text("bearing_type")
-    kind = _TYPES.get(word) if word else listed.type if listed and listed.type != "plain" else None
-    if kind == "cylindrical" and component.flag(CUSTOM + "full_complement"):
-        kind = "full complement"
+    kind = _TYPES.get(word) if word else listed.type if listed and listed.type != BearingType.PLAIN else None
+    if kind == BearingType.CYLINDRICAL and component.flag(CUSTOM + "full_complement"):
+        kind = BearingType.FULL_COMPLEMENT
     figures = {key: component.number(attribute) for key, attribute in (_SIZES | _FIGURES).items()}
     figures |= {key: thousandfold(component.number(attribute)) for key, attribute in _RATINGS.items()}
-    given = {key: value for key, value in figures.items() if value and not (kind == "deep groove" and key in "eY")}
+    given = {
+        key: value for key, value in figures.items() if value and not (kind == BearingType.DEEP_GROOVE and key in "eY")
+    }
     if negative := [key for key, value in given.items() if value < 0]:
         component.refuse(f"{(_SIZES | _FIGURES | _RATINGS)[negative[0]]} must be more than 0; correct it")
     estimated = not given.keys() >= _RATINGS.keys()
@@ -86,7 +88,7 @@ def _with_usual_holds(bearings: Sequence[Bearing], unknown: Collection[str]) -> 
     held = list(bearings)
     for index, bearing in enumerate(bearings):
         able = bearing.catalogue.takes_thrust or not bearing.catalogue.C
-        if bearing.name in unknown and bearing.catalogue.type == "tapered":
+        if bearing.name in unknown and bearing.catalogue.type == BearingType.TAPERED:
             held[index] = replace(bearing, holds=bearing.holds | (Freedom.PLUS_Z if index else Freedom.MINUS_Z))
         elif bearing.name in unknown and able and not any(each.holds & Freedom.AXIAL for each in held):
             held[index] = replace(bearing, holds=bearing.holds | Freedom.AXIAL)
@@ -130,14 +132,14 @@ def read_bearings(found: FileTrain, planets: Collection[Rigid]) -> dict[Rigid, l
 def write_bearing(graph: Graph, bearing: Bearing, on_seat: bool) -> Component:
     """`on_seat` tells a shaft's plain bearing, whose journal is a sleeve, from a planet's bush."""
     own, holds = bearing.catalogue, _HOLDS[bearing.holds & Freedom.AXIAL]
-    component = graph.add(Kind.PLAIN if own.type == "plain" else Kind.ROLLING, bearing.name)
+    component = graph.add(Kind.PLAIN if own.type == BearingType.PLAIN else Kind.ROLLING, bearing.name)
     component.set(**{attribute: getattr(own, key) for key, attribute in _SIZES.items()})
-    if own.type == "plain":
+    if own.type == BearingType.PLAIN:
         if on_seat:
             component.set(inner_diameter=own.journal or journal_diameter(own.d))
             component.set_custom("mm", seat_diameter=own.d, flange_diameter=own.D_a)
         return component.set(part_number=own.designation).set_custom(holds=holds)
-    kind = "cylindrical" if own.type == "full complement" else own.type
+    kind = BearingType.CYLINDRICAL if own.type == BearingType.FULL_COMPLEMENT else own.type
     component.set(catalogue_designation=own.designation, axial_force_absorption=holds, radial_force_absorption=True)
     component.set(bearing_type=next(word for word, value in _TYPES.items() if value == kind))
     component.set(**{attribute: getattr(own, key) / 1000 for key, attribute in _RATINGS.items()})

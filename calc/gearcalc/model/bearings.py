@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Flag, StrEnum, auto
 
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 
 HOUSING = "housing"  # the name of the body that stands still
 
@@ -59,6 +59,6 @@ class Bearing:
     @property
     def load_centre(self) -> float:
         """A tapered bearing's load acts inboard of its cup's back; any other's in its middle."""
-        if self.catalogue.type == "tapered" and (side := self.thrust_side):
+        if self.catalogue.type == BearingType.TAPERED and (side := self.thrust_side):
             return (self.end if side > 0 else self.start) - side * self.catalogue.a
         return (self.start + self.end) / 2

@@ -6,6 +6,7 @@ from functools import partial
 from gearcalc.analysis.gearbox import Analysis, analyse
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.lubrication import Lubrication
+from gearcalc.data.bearings import BearingType
 from gearcalc.design import Design
 from gearcalc.findings import Severity, passes
 from gearcalc.rating import rate_stages
@@ -31,7 +32,7 @@ class Attempt:
 
     def suits(self, oil: Oil) -> bool:
         """Whether another oil gives the same drivetrain. Only plain bearings and round housings depend on it."""
-        if any(result.bearing.type == "plain" for result in self.rated.bearings):
+        if any(result.bearing.type == BearingType.PLAIN for result in self.rated.bearings):
             return False
         sound = passes((*self.draft.findings, *replace(self.rated, stages=()).findings))
         return not self.draft.drivetrain.casings or (oil.pumped == self.rated.stages[0].oil.pumped and sound)

@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cache
 from typing import Literal, get_args
 
@@ -16,14 +17,23 @@ from gearcalc.data.bearings.ratings import ball_ratings, f_0_ball, roller_rating
 from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.data.text_table import rows
 
-RollingType = Literal["deep groove", "cylindrical", "full complement", "tapered", "spherical"]
-ROLLING_TYPES: tuple[RollingType, ...] = get_args(RollingType)
+
+class BearingType(StrEnum):
+    DEEP_GROOVE = "deep groove"
+    CYLINDRICAL = "cylindrical"
+    FULL_COMPLEMENT = "full complement"
+    TAPERED = "tapered"
+    SPHERICAL = "spherical"
+    PLAIN = "plain"
+
+
+ROLLING_TYPES = tuple(kind for kind in BearingType if kind != BearingType.PLAIN)
 
 
 @dataclass(frozen=True)
 class CatalogueBearing:
     designation: str
-    type: RollingType | Literal["plain"]
+    type: BearingType
     d: float
     D: float
     B: float  # overall width; a tapered bearing's T
@@ -46,12 +56,12 @@ class CatalogueBearing:
     @property
     def rated(self) -> bool:
         """False for a mere support, of which neither film nor life can be computed."""
-        return self.type == "plain" or self.C > 0
+        return self.type == BearingType.PLAIN or self.C > 0
 
     @property
     def takes_thrust(self) -> bool:
         """Whether it can locate a shaft. A tapered bearing does so one way only."""
-        return self.type == "deep groove" or self.Y > 0
+        return self.type == BearingType.DEEP_GROOVE or self.Y > 0
 
     @property
     def part_name(self) -> str:
@@ -66,7 +76,7 @@ class CatalogueBearing:
 
 @dataclass(frozen=True)
 class _Series:
-    type: RollingType
+    type: BearingType
     prefix: str
     dimensions: str  # its ISO 15 dimension series, or its key in the ISO 355 table
     bores: tuple[float, float]
@@ -82,51 +92,51 @@ _CYLINDRICAL = (
     ("23", "23", (20, 360), 0.59, 0.71),
 )
 _SERIES = (
-    _Series("deep groove", "618", "18", (10, 1500), 0.58, 0.44),
-    _Series("deep groove", "619", "19", (10, 850), 0.61, 0.46),
-    _Series("deep groove", "60", "10", (10, 800), 0.60, 0.50),
-    _Series("deep groove", "62", "02", (10, 300), 0.62, 0.42),
-    _Series("deep groove", "63", "03", (10, 240), 0.57, 0.54),
-    *(_Series("cylindrical", f"NU {row[0]}", *row[1:]) for row in _CYLINDRICAL),
-    *(_Series("cylindrical", f"NUP {name}", key, (17, 260), *rest) for name, key, _, *rest in _CYLINDRICAL),
-    _Series("cylindrical", "NU 10", "10", (25, 750), 0.51, 0.38),
-    _Series("cylindrical", "NU 18", "18", (380, 1000), 0.49, 0.54),
-    _Series("cylindrical", "NU 19", "19", (320, 630), 0.48, 0.55),
-    _Series("cylindrical", "NU 20", "20", (300, 850), 0.56, 0.78),
-    _Series("cylindrical", "NU 29", "29", (420, 900), 0.54, 0.77),
-    _Series("cylindrical", "NU 31", "31", (280, 530), 0.54, 0.76),
-    _Series("full complement", "NCF 18", "18", (200, 1120), 0.50, 0.46),
-    _Series("full complement", "NCF 28", "28", (440, 1000), 0.49, 0.62),
-    _Series("full complement", "NCF 29", "29", (60, 1000), 0.55, 0.57),
-    _Series("full complement", "NCF 30", "30", (20, 560), 0.56, 0.51),
-    _Series("full complement", "NCF 22", "22", (120, 220), 0.54, 0.66),
+    _Series(BearingType.DEEP_GROOVE, "618", "18", (10, 1500), 0.58, 0.44),
+    _Series(BearingType.DEEP_GROOVE, "619", "19", (10, 850), 0.61, 0.46),
+    _Series(BearingType.DEEP_GROOVE, "60", "10", (10, 800), 0.60, 0.50),
+    _Series(BearingType.DEEP_GROOVE, "62", "02", (10, 300), 0.62, 0.42),
+    _Series(BearingType.DEEP_GROOVE, "63", "03", (10, 240), 0.57, 0.54),
+    *(_Series(BearingType.CYLINDRICAL, f"NU {row[0]}", *row[1:]) for row in _CYLINDRICAL),
+    *(_Series(BearingType.CYLINDRICAL, f"NUP {name}", key, (17, 260), *rest) for name, key, _, *rest in _CYLINDRICAL),
+    _Series(BearingType.CYLINDRICAL, "NU 10", "10", (25, 750), 0.51, 0.38),
+    _Series(BearingType.CYLINDRICAL, "NU 18", "18", (380, 1000), 0.49, 0.54),
+    _Series(BearingType.CYLINDRICAL, "NU 19", "19", (320, 630), 0.48, 0.55),
+    _Series(BearingType.CYLINDRICAL, "NU 20", "20", (300, 850), 0.56, 0.78),
+    _Series(BearingType.CYLINDRICAL, "NU 29", "29", (420, 900), 0.54, 0.77),
+    _Series(BearingType.CYLINDRICAL, "NU 31", "31", (280, 530), 0.54, 0.76),
+    _Series(BearingType.FULL_COMPLEMENT, "NCF 18", "18", (200, 1120), 0.50, 0.46),
+    _Series(BearingType.FULL_COMPLEMENT, "NCF 28", "28", (440, 1000), 0.49, 0.62),
+    _Series(BearingType.FULL_COMPLEMENT, "NCF 29", "29", (60, 1000), 0.55, 0.57),
+    _Series(BearingType.FULL_COMPLEMENT, "NCF 30", "30", (20, 560), 0.56, 0.51),
+    _Series(BearingType.FULL_COMPLEMENT, "NCF 22", "22", (120, 220), 0.54, 0.66),
     *(
-        _Series("tapered", name, name, (0, math.inf), 0.56 if name == "313" else 0.59, share)
+        _Series(BearingType.TAPERED, name, name, (0, math.inf), 0.56 if name == "313" else 0.59, share)
         for name, share in {
             **{"329": 0.58, "320": 0.63, "330": 0.68, "331": 0.71, "302": 0.57},
             **{"322": 0.63, "332": 0.72, "303": 0.58, "313": 0.57, "323": 0.62},
         }.items()
     ),
-    _Series("spherical", "213", "03", (25, 100), 0.59, 0.70, 530),
-    _Series("spherical", "222", "22", (25, 360), 0.59, 0.73, 580),
-    _Series("spherical", "223", "23", (40, 400), 0.59, 0.78, 460),
-    _Series("spherical", "230", "30", (110, 1250), 0.59, 0.73, 460),
-    _Series("spherical", "231", "31", (100, 1000), 0.59, 0.76, 420),
-    _Series("spherical", "232", "32", (90, 850), 0.59, 0.78, 330),
-    _Series("spherical", "238", "38", (630, 1180), 0.58, 0.73, 430),
-    _Series("spherical", "239", "39", (180, 1180), 0.59, 0.69, 460),
-    _Series("spherical", "240", "40", (100, 1180), 0.59, 0.75, 300),
-    _Series("spherical", "241", "41", (100, 1000), 0.59, 0.80, 200),
-    _Series("spherical", "248", "48", (460, 1800), 0.58, 0.73, 330),
+    _Series(BearingType.SPHERICAL, "213", "03", (25, 100), 0.59, 0.70, 530),
+    _Series(BearingType.SPHERICAL, "222", "22", (25, 360), 0.59, 0.73, 580),
+    _Series(BearingType.SPHERICAL, "223", "23", (40, 400), 0.59, 0.78, 460),
+    _Series(BearingType.SPHERICAL, "230", "30", (110, 1250), 0.59, 0.73, 460),
+    _Series(BearingType.SPHERICAL, "231", "31", (100, 1000), 0.59, 0.76, 420),
+    _Series(BearingType.SPHERICAL, "232", "32", (90, 850), 0.59, 0.78, 330),
+    _Series(BearingType.SPHERICAL, "238", "38", (630, 1180), 0.58, 0.73, 430),
+    _Series(BearingType.SPHERICAL, "239", "39", (180, 1180), 0.59, 0.69, 460),
+    _Series(BearingType.SPHERICAL, "240", "40", (100, 1180), 0.59, 0.75, 300),
+    _Series(BearingType.SPHERICAL, "241", "41", (100, 1000), 0.59, 0.80, 200),
+    _Series(BearingType.SPHERICAL, "248", "48", (460, 1800), 0.58, 0.73, 330),
 )
 # For each type: the limit of n·d_m in 1000 mm/min, the share of the pitch circle that rollers fill, and the share
 # of the envelope that is steel.
 _TYPES = {
-    "deep groove": (650, 0.0, 0.73),
-    "cylindrical": (590, 0.72, 0.77),
-    "full complement": (230, 0.97, 0.8),
-    "tapered": (460, 0.85, 0.75),
-    "spherical": (200, 0.8, 0.82),
+    BearingType.DEEP_GROOVE: (650, 0.0, 0.73),
+    BearingType.CYLINDRICAL: (590, 0.72, 0.77),
+    BearingType.FULL_COMPLEMENT: (230, 0.97, 0.8),
+    BearingType.TAPERED: (460, 0.85, 0.75),
+    BearingType.SPHERICAL: (200, 0.8, 0.82),
 }
 # DIN 5418, least shoulder height by corner radius: (diameter series 8, 9 and 0; the heavier ones).
 _SHOULDERS = {
@@ -148,18 +158,18 @@ def load_centre(d: float, D: float, T: float, e: float) -> float:
     return round(0.431 * T + 0.318 * e * (d + D) / 2, 1)
 
 
-def axial_factor(kind: RollingType, e: float) -> float:
+def axial_factor(kind: BearingType, e: float) -> float:
     """ISO 281's Y above e, where e = 1.5 tan α; for ribbed cylindrical bearings, the makers' usual value."""
-    if e == 0 or kind == "deep groove":
+    if e == 0 or kind == BearingType.DEEP_GROOVE:
         return 0.0
-    return {"tapered": 0.4 * 1.5 / e, "spherical": 0.67 * 1.5 / e}.get(kind, 0.12 / e)
+    return {BearingType.TAPERED: 0.4 * 1.5 / e, BearingType.SPHERICAL: 0.67 * 1.5 / e}.get(kind, 0.12 / e)
 
 
-def estimated_mass(kind: RollingType, d: float, D: float, B: float) -> float:
+def estimated_mass(kind: BearingType, d: float, D: float, B: float) -> float:
     return _TYPES[kind][2] * math.pi / 4 * (D**2 - d**2) * B * DENSITY * 1e-9
 
 
-def estimated_speed(kind: RollingType, d: float, D: float, n_dm: float = 0.0) -> float:
+def estimated_speed(kind: BearingType, d: float, D: float, n_dm: float = 0.0) -> float:
     return float(f"{2000 * (n_dm or _TYPES[kind][0]) / (d + D):.2g}")
 
 
@@ -174,17 +184,17 @@ def _estimate(series: _Series, row: dict[str, float], B: float) -> CatalogueBear
     fill = _TYPES[kind][1]
     d_m, D_w = (d + D) / 2, series.element * (D - d) / 2
     e, f0 = row.get("e", 0.0), 0.0
-    if kind == "spherical":
+    if kind == BearingType.SPHERICAL:
         e = round(0.76 * B / d_m, 2)  # the rows' centres lie a quarter of the width from the middle
-    if kind == "deep groove":
+    if kind == BearingType.DEEP_GROOVE:
         C, C0 = ball_ratings(D_w, d_m, series.share * math.pi * d_m / D_w)
         f0 = f_0_ball(D_w / d_m)
     else:
-        b_m = 1.15 if kind == "spherical" else 1.1
+        b_m = 1.15 if kind == BearingType.SPHERICAL else 1.1
         C, C0 = roller_ratings(D_w, d_m, fill * math.pi * d_m / D_w, series.share * B, math.atan(e / 1.5), b_m)
     if series.prefix.startswith("NUP"):
         e = 0.2 if series.dimensions.startswith("0") else 0.3
-    tapered = kind == "tapered"
+    tapered = kind == BearingType.TAPERED
     return CatalogueBearing(
         _designation(series.prefix, d),
         kind,
@@ -208,7 +218,7 @@ _rows = cache(rows)
 
 
 def _members(series: _Series) -> Iterator[CatalogueBearing]:
-    if series.type == "tapered":
+    if series.type == BearingType.TAPERED:
         table, width = iso355.SERIES[series.dimensions], "T"
     else:
         table, width = iso15.DIAMETER_SERIES[series.dimensions[1]], series.dimensions
@@ -224,7 +234,7 @@ def built_in() -> tuple[CatalogueBearing, ...]:
 
 
 def catalogue(
-    *types: str, bore: float | None = None, source: Iterable[CatalogueBearing] | None = None
+    *types: BearingType, bore: float | None = None, source: Iterable[CatalogueBearing] | None = None
 ) -> tuple[CatalogueBearing, ...]:
     """Return the bearings of these types (all, if none is named) and bore, from `source` or the built-in ones."""
     bearings = built_in() if source is None else source
@@ -251,5 +261,5 @@ def plain_bearing(d: float, B: float) -> CatalogueBearing:
     mass = math.pi / 4 * (D**2 - d**2) * B * DENSITY * 1e-9
     r = max(0.5, round(d / 80))
     return CatalogueBearing(
-        f"Plain bearing {d:g}x{D:g}x{B:g}", "plain", d, D, B, r, (d + D) / 2, (d + D) / 2, mass=mass
+        f"Plain bearing {d:g}x{D:g}x{B:g}", BearingType.PLAIN, d, D, B, r, (d + D) / 2, (d + D) / 2, mass=mass
     )

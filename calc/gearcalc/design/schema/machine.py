@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from gearcalc.data.bearings import BearingType
 from gearcalc.data.housing_materials import BY_NAME, HOUSING_MATERIALS
 from gearcalc.data.shaft_steels import STEELS, shaft_steel
 from gearcalc.design import spelling
@@ -66,6 +67,11 @@ class Layout(Table):
             yield "housing_material", f"is not a known casting; {spelling.advice(self.housing_material, known)}"
 
 
+_OnShafts = Literal[
+    BearingType.DEEP_GROOVE, BearingType.CYLINDRICAL, BearingType.TAPERED, BearingType.SPHERICAL, BearingType.PLAIN
+]
+
+
 class StatedShaft(Table):
     """What is fixed about one shaft."""
 
@@ -77,9 +83,7 @@ class StatedShaft(Table):
     bearings: Annotated[tuple[Text | None, Text | None], BeforeValidator(_both_bearings)] = key(
         "Designation of its bearings: one for both, or a list of two."
     )
-    bearing_type: Choice[Literal["deep groove", "cylindrical", "tapered", "spherical", "plain"]] | None = key(
-        "The kind of bearing to choose."
-    )
+    bearing_type: Choice[_OnShafts] | None = key("The kind of bearing to choose.")
     locating: Choice[Literal["a", "b"]] | None = key(
         "Which bearing holds it axially while the other floats: a is at low Z, where the input comes in."
     )
@@ -93,7 +97,7 @@ class StatedShaft(Table):
     def conflicts(self) -> Iterator[Conflict]:
         if self.material and not shaft_steel(self.material):
             yield "material", f"is not a known shaft steel; {spelling.advice(self.material, [s.name for s in STEELS])}"
-        if self.locating and self.bearing_type == "tapered":
+        if self.locating and self.bearing_type == BearingType.TAPERED:
             yield "locating", "does not apply to tapered bearings, which each hold the shaft one way; remove it"
         if self.bore and self.diameter and self.bore >= self.diameter:
             yield "bore", f"must be less than diameter = {self.diameter:g}"

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+from gearcalc.data.bearings import BearingType
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.elements.bearing_catalogue import available_bearings
 from gearcalc.findings import Code, DesignError, Finding, error
@@ -87,7 +88,7 @@ class PlanetaryInternals(Internals):
             access = plan_access(setting, carrier)
             findings += [] if access.late else [no_order(stage.name)]
             carrier = with_pins_behind(carrier) if access.pins_behind else carrier
-        if own_side and seat.bearing.type == "plain" and not (carrier := with_catcher(carrier, gap)).catcher:
+        if own_side and seat.bearing.type == BearingType.PLAIN and not (carrier := with_catcher(carrier, gap)).catcher:
             message = (
                 "The planets' plain bearings are rated as flooded, but the turning carrier has no room to gather oil "
                 "for them. Use larger planets, which may take rolling bearings, or hold the carrier still."

@@ -13,7 +13,7 @@ from gearcalc.analysis.forces import DrivenStage, MeshForce, StageLoading, gear_
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.plain_bearings import oil_feed
 from gearcalc.arrays import Array
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.carriers import check_stress, pin_stress, yield_strength
 from gearcalc.elements.journal import HIGH_PRESSURE, rate_journal
 from gearcalc.elements.results import BearingResult, JointResult
@@ -92,7 +92,7 @@ def rate_rows(
     name: str, bearing: CatalogueBearing, duty: BearingDuty, loads: PlanetLoads, oil: Oil, life: float, quantity: int
 ) -> BearingResult:
     """Rate the most loaded of a stage's `quantity` bearings."""
-    if bearing.type != "plain":
+    if bearing.type != BearingType.PLAIN:
         return rate_bearing(name, bearing, duty, life, quantity)
     pressure = float(feed_pressure(oil, bearing.d, loads.acceleration[loads.speed > 0].min()))
     return rate_journal(name, bearing, duty, replace(oil_feed(oil), pressure=pressure), quantity, HIGH_PRESSURE)

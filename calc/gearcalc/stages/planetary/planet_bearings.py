@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.bearings import CatalogueBearing, find, plain_bearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing, find, plain_bearing
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design.schema import Stage
 from gearcalc.elements.carriers import SAFETY, pin_stress, yield_strength
@@ -65,12 +65,16 @@ def bushes(d: Array, width: Array, tilted: Array) -> tuple[Array, Array]:
 
 def locates(bearing: CatalogueBearing) -> bool:
     """Whether a pair of these holds a planet along its pin."""
-    return bearing.takes_thrust or bearing.type == "full complement"
+    return bearing.takes_thrust or bearing.type == BearingType.FULL_COMPLEMENT
 
 
 def planet_catalogue(catalogue: Sequence[CatalogueBearing]) -> list[CatalogueBearing]:
     """The bearings that are chosen for planets: those that need no setting, and keep a planet from tilting."""
-    return [b for b in catalogue if b.type in ("deep groove", "cylindrical", "full complement") and locates(b)]
+    return [
+        b
+        for b in catalogue
+        if b.type in (BearingType.DEEP_GROOVE, BearingType.CYLINDRICAL, BearingType.FULL_COMPLEMENT) and locates(b)
+    ]
 
 
 @dataclass(frozen=True)
@@ -236,7 +240,7 @@ def _noted(planet: PlanetSpec, seat: PlanetSeat, free: bool) -> PlanetSeat:
     bearing, gear, findings = seat.bearing, planet.gear, list(seat.result.findings)
     _refuse_sizes(planet, bearing.D, bearing.d)
     mend = "Use larger planets, or more of them."
-    if bearing.type == "plain" and (speed := sliding_speed(bearing.d, seat.result.speed)) < LEAST_SLIDING:
+    if bearing.type == BearingType.PLAIN and (speed := sliding_speed(bearing.d, seat.result.speed)) < LEAST_SLIDING:
         message = f"The planet slides on its pin at only {speed:.2f} m/s, where a plain bearing wears at every start."
         report = error if free else warning
         findings.append(

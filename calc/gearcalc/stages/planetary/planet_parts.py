@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from gearcalc.data.bearings import BearingType
 from gearcalc.data.bolts import screw
 from gearcalc.data.fits import tolerance
 from gearcalc.model.frame import Frame
@@ -37,13 +38,13 @@ def _planet(unit: RoundUnit, seat: PlanetSeat) -> Part:
     beyond = (seat.width - gear.total_width) / 2
     boss = (Segment(beyond, clear_of_roots(gear), chamfer=min(beyond / 2, edge(gear.m_n))),) if beyond > 1e-6 else ()
     # The outer rings turn against the load, so they are held tightly.
-    fit = "H7" if bearing.type == "plain" else "P6"
+    fit = "H7" if bearing.type == BearingType.PLAIN else "P6"
     length = seat.width if seat.rows == 1 else bearing.B * seat.rows / 2
     bore = Segment(length, bearing.D, Surface.BEARING_BORE, fit=fit, roughness=0.8, chamfer=edge(gear.m_n))
     inner = (bore,) if seat.rows == 1 else (bore, Segment(seat.middle, bearing.D_a, Surface.SHOULDER), bore)
     body = Turned((*boss, *toothed_segments(gear), *boss), inner, -seat.width / 2, label="body")
     notes = ["Harden the teeth only: keep the bore soft."] if gear.case_depth else []
-    if bearing.type == "plain":
+    if bearing.type == BearingType.PLAIN:
         notes.append(f"Both faces run on thrust washers: grind them to Ra 0.8, and the width {seat.width:g} to 0/-0.1.")
         return gear_part(gear, body, notes=tuple(notes))
     ends = ((0.0, bearing.D / 2, way * seat.middle / 2) for way in (-1, 1))
@@ -55,7 +56,7 @@ def _pin(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> Part:
     """Return a pin whose Z runs towards its keeper, or the other way if the assembly's does."""
     local = replace(unit, place=replace(unit.place, plane=0.0))
     side, keeper, d = carrier.entry, carrier.keeper, carrier.pin
-    plain = seat.bearing.type == "plain"
+    plain = seat.bearing.type == BearingType.PLAIN
     end = carrier.back + keeper.height
     journal = step(
         d, Surface.BEARING_SEAT, fit="h5" if plain else "h6", roughness=0.2 if plain else 0.8, chamfer=edge(d / 3)
@@ -167,7 +168,7 @@ def add_planets(builder: Builder, unit: RoundUnit, carrier: Carrier, seat: Plane
     shaft = unit.shaft_of(carrier.name)
     rotor, plane, side = shaft.name if shaft else None, unit.place.plane, carrier.entry
     planet, pin, keeper = _planet(unit, seat), _pin(unit, carrier, seat), _keeper(unit, carrier)
-    within = (_plain if seat.bearing.type == "plain" else _rolling)(unit, carrier, seat)
+    within = (_plain if seat.bearing.type == BearingType.PLAIN else _rolling)(unit, carrier, seat)
     names = sorted({part.name for part, _ in within})
     angles = planet_angles(carrier.planets)
     centres = on_circle(unit.centre, 2 * carrier.centre_distance, angles)

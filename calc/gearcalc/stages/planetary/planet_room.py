@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.bearings import CatalogueBearing, find, plain_bearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing, find, plain_bearing
 from gearcalc.design.schema import Design, Stage
 from gearcalc.elements.bearing_catalogue import available_bearings
 from gearcalc.elements.carriers import SAFETY, pin_stress, yield_strength
@@ -51,7 +51,7 @@ def _table(path: Path | None, asked: str) -> Array:
     bearings = sorted([stated] if stated else planet_catalogue(catalogue), key=lambda b: (b.D, b.C))
 
     def figures(b: CatalogueBearing) -> tuple[float, ...]:
-        ball, strength = b.type == "deep groove", yield_strength(PIN_STEEL, b.d) / SAFETY
+        ball, strength = b.type == BearingType.DEEP_GROOVE, yield_strength(PIN_STEEL, b.d) / SAFETY
         return b.d, b.D, b.B, b.mass, b.C, b.C0 / (1.0 if ball else 1.5), b.speed_limit, ball, strength
 
     return np.array([figures(b) for b in bearings]).reshape(-1, 9).T

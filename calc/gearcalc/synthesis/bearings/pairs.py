@@ -9,7 +9,7 @@ import numpy as np
 
 from gearcalc.analysis.bearings import BearingLoads, tapered_Y
 from gearcalc.arrays import Numbers
-from gearcalc.data.bearings import CatalogueBearing, find
+from gearcalc.data.bearings import BearingType, CatalogueBearing, find
 from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.elements.rolling import MISALIGNMENT, rate_catalogue
 from gearcalc.findings import DesignError
@@ -21,7 +21,13 @@ from gearcalc.synthesis.shafts.specs import ShaftSpec
 from gearcalc.synthesis.shafts.weak_places import WeakPlace
 
 # What a kilogram of each type costs against one of ball bearing, and one of shaft; a rule of thumb.
-_PRICE = {"deep groove": 1.0, "tapered": 1.1, "cylindrical": 1.3, "spherical": 2.2, "plain": 2.0}
+_PRICE = {
+    BearingType.DEEP_GROOVE: 1.0,
+    BearingType.TAPERED: 1.1,
+    BearingType.CYLINDRICAL: 1.3,
+    BearingType.SPHERICAL: 2.2,
+    BearingType.PLAIN: 2.0,
+}
 _SHAFT_PRICE = 0.4
 _UNLIKE = 1.25  # two different bearings must be this much cheaper than two equal ones
 
@@ -51,11 +57,11 @@ class Pair:
 
 def _can(bearing: CatalogueBearing, role: Role) -> bool:
     if role == Role.OPPOSED:
-        return bearing.type in ("tapered", "deep groove", "spherical")
-    if bearing.type == "tapered":
+        return bearing.type in (BearingType.TAPERED, BearingType.DEEP_GROOVE, BearingType.SPHERICAL)
+    if bearing.type == BearingType.TAPERED:
         return False
-    ribbed = bearing.type in ("cylindrical", "full complement") and bearing.takes_thrust
-    return bearing.takes_thrust or bearing.type == "plain" if role == Role.LOCATING else not ribbed
+    ribbed = bearing.type in (BearingType.CYLINDRICAL, BearingType.FULL_COMPLEMENT) and bearing.takes_thrust
+    return bearing.takes_thrust or bearing.type == BearingType.PLAIN if role == Role.LOCATING else not ribbed
 
 
 def role_options(spec: ShaftSpec, tapered: bool) -> Sequence[tuple[Role, Role]]:
@@ -72,7 +78,7 @@ def role_options(spec: ShaftSpec, tapered: bool) -> Sequence[tuple[Role, Role]]:
 
 def mountings(spec: ShaftSpec, bearings: tuple[CatalogueBearing, CatalogueBearing]) -> list[Pair]:
     """The ways in which two given bearings can carry this shaft, the usual one first."""
-    options = role_options(spec, any(bearing.type == "tapered" for bearing in bearings))
+    options = role_options(spec, any(bearing.type == BearingType.TAPERED for bearing in bearings))
     return [Pair(bearings, roles) for roles in options if all(map(_can, bearings, roles))]
 
 
@@ -97,7 +103,9 @@ def candidates(
             continue
         types = (stated.bearing_type,) if stated.bearing_type else _PRICE
         sides.append([bearing for bearing in catalogue if bearing.type in types and bearing.d >= 10])
-    plain = [bool(name) and side[0].type == "plain" for name, side in zip(stated.bearings, sides, strict=True)]
+    plain = [
+        bool(name) and side[0].type == BearingType.PLAIN for name, side in zip(stated.bearings, sides, strict=True)
+    ]
     if any(plain) and not all(plain):
         raise DesignError(f"{spec.key}.bearings: a plain bearing needs a plain partner; state one for both ends")
     bores = {side[0].d for name, side in zip(stated.bearings, sides, strict=True) if name}
@@ -140,7 +148,7 @@ class TrialShaft(BearingLoads):
 
     def merit(self, pair: Pair) -> float:
         """At least 1 if the pair passes."""
-        if pair.bearings[0].type == "plain":
+        if pair.bearings[0].type == BearingType.PLAIN:
             return float(all(result.passed for result in self.results()))
         Y = [tapered_Y(bearing) for bearing in pair.bearings]
         thrusts = self._thrusts(pair.roles, Y)
@@ -156,7 +164,7 @@ class TrialShaft(BearingLoads):
             if roles[0] == Role.OPPOSED:
                 # Tapered bearings may be opposed anywhere, and others only where that is among the usual ways.
                 usual = roles in role_options(self._spec, False)
-                fit = [[b for b in side if usual or b.type == "tapered"] for side in fit]
+                fit = [[b for b in side if usual or b.type == BearingType.TAPERED] for side in fit]
                 fit = fit if stated else [min(fit, key=len)] * 2
             if not all(fit):
                 continue

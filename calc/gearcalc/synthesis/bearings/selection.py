@@ -10,7 +10,7 @@ import numpy as np
 from gearcalc.analysis.seats import rate_seats
 from gearcalc.analysis.shafts import CRITICAL_MARGIN, LoadedShaft
 from gearcalc.arrays import Numbers
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.journal import USUAL_PRESSURE, sliding_speed
 from gearcalc.elements.rolling import MISALIGNMENT
 from gearcalc.findings import DesignError
@@ -100,8 +100,10 @@ class Selection:
         else:
             ends.append(min(((loaded.gear_slope or 0.0) / _GEAR_SLOPE) ** 0.75, max(ends) * _MOST_STIFFENING**3))
         ends.append(min(whirl, 2.0) if not self.spec.inner or max(middle) < 0.5 else 0.0)
-        if self.pair.bearings[0].type == "plain":  # a bush cannot follow its journal's tilt
-            ends.append(min(_straightening(loaded, MISALIGNMENT["plain"]), _most_stiffening(trial.sizes)) ** 3)
+        if self.pair.bearings[0].type == BearingType.PLAIN:  # a bush cannot follow its journal's tilt
+            ends.append(
+                min(_straightening(loaded, MISALIGNMENT[BearingType.PLAIN]), _most_stiffening(trial.sizes)) ** 3
+            )
         self.bore.adjust(self.pair.d, max(ends))
         self.least = max(least_bore(sizes), _SLIMMEST_JOURNAL * self.body.value, self.least * (not self.spec.in_box))
 
@@ -153,9 +155,9 @@ class Selection:
 
     def _search(self, trial: TrialShaft, bores: Sequence[float]) -> list[Pair]:
         stated, best = self.spec.stated, (self.pair, -1.0)
-        if any(stated.bearings) and self.pair.bearings[0].type == "plain":
+        if any(stated.bearings) and self.pair.bearings[0].type == BearingType.PLAIN:
             return [self.pair]
-        rest = [d for d in bores if d <= _WINDOW**2 * bores[0] + 30 and stated.bearing_type != "plain"]
+        rest = [d for d in bores if d <= _WINDOW**2 * bores[0] + 30 and stated.bearing_type != BearingType.PLAIN]
         while rest:
             window = {d for d in rest if d <= _WINDOW * rest[0] + 10}
             rest = rest[len(window) :]
@@ -164,7 +166,7 @@ class Selection:
             if passing := [pair for pair, merit in rated if merit >= 1 and pair not in self.failed]:
                 return passing
             best = max([best, *rated], key=lambda item: item[1] / item[0].D ** 2)
-        if not any(stated.bearings) and stated.bearing_type in (None, "plain"):
+        if not any(stated.bearings) and stated.bearing_type in (None, BearingType.PLAIN):
             for d in _plain_bores(bores, trial):
                 pair, passes = trial.plain_pair(d)
                 if passes:
@@ -198,7 +200,7 @@ def _bores(spec: ShaftSpec, sides: Sequence[Sequence[CatalogueBearing]], least: 
     """The bores that may be used, from the least that is large enough; or else the largest that there is."""
     stated = spec.stated
     bores = sorted({bearing.d for bearing in min(sides, key=len)})
-    if stated.bearing_type == "plain" and not any(stated.bearings):
+    if stated.bearing_type == BearingType.PLAIN and not any(stated.bearings):
         bores = [stated.diameter] if stated.diameter else [*range(15, 100, 5), *range(100, 1001, 10)]
     hubs = [bore for member in spec.inner if (bore := spec.bores.get(member.stage))]
     bores = [float(d) for d in bores if d < min(hubs, default=math.inf)]
@@ -208,7 +210,7 @@ def _bores(spec: ShaftSpec, sides: Sequence[Sequence[CatalogueBearing]], least: 
 def start_selection(spec: ShaftSpec, catalogue: Sequence[CatalogueBearing]) -> Selection:
     sides, least, stated = candidates(spec, catalogue), first_bore(spec), spec.stated
     for d in _bores(spec, sides, least) + _bores(spec, sides, 0.0)[::-1]:
-        if stated.bearing_type == "plain" and not any(stated.bearings):
+        if stated.bearing_type == BearingType.PLAIN and not any(stated.bearings):
             return Selection(spec, sides, mountings(spec, (plain_unit(spec, d),) * 2)[0], _Size(least))
         first, second = ([b for b in side if b.d == d or len(side) == 1] for side in sides)
         for bearings in itertools.product(first, second):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.model.bearings import Role
 from gearcalc.synthesis.bearings.pairs import mountings
 from gearcalc.synthesis.shafts.seats import step
@@ -58,7 +58,7 @@ def _mismatch(spec: ShaftSpec, named: Sequence[CatalogueBearing]) -> tuple[str, 
             return f"{holding} would locate {shaft}, which its double helix needs to float", "use NU bearings"
     if len(named) == 1:
         return f"the catalogue has no partner for {names} on {shaft}", "state both"
-    if any(bearing.type == "tapered" for bearing in named):
+    if any(bearing.type == BearingType.TAPERED for bearing in named):
         return f"{pair} do not go together, as a tapered bearing holds {shaft} one way only", "use two tapered ones"
     if all(bearing.takes_thrust for bearing in named):
         mend = f'state one without the loose rib, such as "{named[1].designation.replace("NUP", "NU")}", to float'

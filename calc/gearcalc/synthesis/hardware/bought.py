@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.data.keys import ParallelKey
 from gearcalc.model.bodies import Retainer, RetainerKind
 from gearcalc.parts.contours import keyway_plan
@@ -19,7 +19,7 @@ def slug(text: str) -> str:
 def bearing_part(bearing: CatalogueBearing) -> Part:
     corner = min(bearing.r, bearing.B / 3, (bearing.D - bearing.d) / 6)
     body = Turned((Segment(bearing.B, bearing.D, chamfer=corner),), (Segment(bearing.B, bearing.d, chamfer=corner),))
-    material = "Steel, lined" if bearing.type == "plain" else "100Cr6"
+    material = "Steel, lined" if bearing.type == BearingType.PLAIN else "100Cr6"
     return Part(
         bearing.part_name, PartKind.BEARING, (body,), material, designation=bearing.designation, mass=bearing.mass
     )

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.bearings import built_in
+from gearcalc.data.bearings import BearingType, built_in
 
 # Nominal shear stresses that leave a quenched and tempered shaft about the usual safety, once bending is added.
 _SEAT_STRESS = 50.0
@@ -34,7 +34,7 @@ def least_pinion_root(torque: Array) -> Array:
 @cache
 def _ratings() -> tuple[Array, Array]:
     """The greatest load rating of any roller bearing up to each outside diameter."""
-    rollers = sorted((b.D, b.C) for b in built_in() if b.type in ("tapered", "spherical"))
+    rollers = sorted((b.D, b.C) for b in built_in() if b.type in (BearingType.TAPERED, BearingType.SPHERICAL))
     diameters, ratings = np.array(rollers).T
     return diameters, np.maximum.accumulate(ratings)
 

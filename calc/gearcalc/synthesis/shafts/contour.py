@@ -10,7 +10,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.model.bearings import Bearing, Role
 from gearcalc.model.bodies import Beyond, Body, Closure, Retainer, RetainerKind, Shaft
 from gearcalc.model.couplings import Hub
@@ -283,7 +283,7 @@ def _support(run: _Side) -> Bearing:
         clear = math.ceil(run.extension.clear_diameter + 2 * sizes.spec.gap)
         bearing = replace(bearing, D_a=max(bearing.D_a, min(clear, bearing.D - 2)))
     # A cylindrical or plain bearing floats within itself, and so its outer ring is held.
-    slides = role == Role.FLOATING and bearing.type in ("deep groove", "spherical")
+    slides = role == Role.FLOATING and bearing.type in (BearingType.DEEP_GROOVE, BearingType.SPHERICAL)
     held = (side < 0, side > 0) if role == Role.OPPOSED else (not slides, not slides)
     name = f"{sizes.spec.name}-bearing-{'ab'[side > 0]}"
     start, end = middle - bearing.B / 2, middle + bearing.B / 2

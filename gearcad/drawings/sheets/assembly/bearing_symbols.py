@@ -10,6 +10,7 @@ from gearcad.drawings.paper.items import Layer, Loop, circle_corners
 from gearcad.drawings.paper.regions import Regions, transformed
 from gearcad.drawings.paper.view import View
 from gearcad.drawings.sheets.assembly.section import Cut, Plane
+from gearcalc.data.bearings import BearingType
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import PartKind, Turned
 from gearcalc.parts.metal import bounds
@@ -19,10 +20,10 @@ from gearcalc.results import Results
 
 def _elements(kind: str, width: float, height: float) -> Iterator[Loop]:
     """Yield the rolling elements about the middle of the section, in proportions that only suggest them."""
-    if kind == "deep groove":
+    if kind == BearingType.DEEP_GROOVE:
         yield circle_corners((0.0, 0.0), min(0.29 * height, 0.42 * width))
         return
-    rows = ((-0.23 * width, 10.0), (0.23 * width, -10.0)) if kind == "spherical" else ((0.0, 0.0),)
+    rows = ((-0.23 * width, 10.0), (0.23 * width, -10.0)) if kind == BearingType.SPHERICAL else ((0.0, 0.0),)
     half = 0.32 * width / len(rows)
     for shift, tilt in rows:
         roller = tuple((x * half, y * 0.24 * height, 0.0) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1)))
@@ -62,7 +63,7 @@ def draw(view: View, plane: Plane, cut: Cut, results: Results) -> bool:
         )
 
     bearing = next((rated for rated in results.bearings if rated.bearing.part_name == part.name), None)
-    if part.kind == PartKind.BEARING and (bearing is None or bearing.type == "plain"):
+    if part.kind == PartKind.BEARING and (bearing is None or bearing.type == BearingType.PLAIN):
         return False  # it is hatched like any other ring
     for way in (1, -1):
         if bearing is None:
@@ -71,7 +72,7 @@ def draw(view: View, plane: Plane, cut: Cut, results: Results) -> bool:
             continue
         regions = Regions(0.01)
         elements = list(_elements(bearing.type, width, height))
-        tilt = math.radians(12.0) * (bearing.type == "tapered") * _widening(cut, results.gearbox)
+        tilt = math.radians(12.0) * (bearing.type == BearingType.TAPERED) * _widening(cut, results.gearbox)
         elements = [swung_outline(element, math.degrees(tilt)) for element in elements]
         gap = shapely.affinity.rotate(shapely.box(-width, -0.15 * height, width, 0.15 * height), tilt, (0, 0), True)
         rings = regions.loops(

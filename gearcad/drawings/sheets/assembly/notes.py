@@ -8,6 +8,7 @@ from gearcad.drawings.paper.tables import table
 from gearcad.drawings.register import DrawingRegister
 from gearcad.drawings.sheets.assembly.oil_data import trial_run_note
 from gearcalc.analysis.end_float import end_play
+from gearcalc.data.bearings import BearingType
 from gearcalc.data.bolts import screw
 from gearcalc.elements.bolted import THREAD_FRICTION, tightening_torque
 from gearcalc.elements.journal import OilFeed
@@ -48,7 +49,7 @@ def _plain_units(register: DrawingRegister) -> Iterator[str]:
     gearbox, rated = register.gearbox, {result.name: result for result in register.results.bearings}
     units: dict[tuple[str, float], list[BearingResult]] = {}
     for support in (s for shaft in (gearbox.shafts.values() if gearbox else ()) for s in shaft.bearings):
-        if support.catalogue.type == "plain":
+        if support.catalogue.type == BearingType.PLAIN:
             result = rated[support.name]
             units.setdefault((support.part, result.clearance or 0.0), []).append(result)
     for (part, clearance), results in units.items():
