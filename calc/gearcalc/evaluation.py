@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gearcalc.analysis.envelope import outer_size, size_findings
+from gearcalc.analysis.assembly.envelope import outer_size, size_findings
 from gearcalc.analysis.gearbox import analyse
 from gearcalc.analysis.loads import Service
 from gearcalc.design import Design

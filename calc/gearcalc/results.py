@@ -6,7 +6,7 @@ from typing import Any
 
 from gearcalc.analysis.gearbox import Analysis
 from gearcalc.analysis.loads import Service
-from gearcalc.analysis.losses import Losses
+from gearcalc.analysis.oil.losses import Losses
 from gearcalc.analysis.results import ShaftResult
 from gearcalc.design import Design
 from gearcalc.elements.results import BearingResult, JointResult

@@ -9,8 +9,8 @@ from gearcad.clearance.measuring.pairs import overlap
 from gearcad.clearance.members import PlacedPart
 from gearcad.clearance.records import TOUCH, Clearance, place, point
 from gearcad.clearance.running import Meshes, collisions
+from gearcalc.analysis.assembly.end_float import stack
 from gearcalc.analysis.climate import climates
-from gearcalc.analysis.end_float import stack
 from gearcalc.findings import Code, Finding, error
 from gearcalc.model.bearings import Role
 from gearcalc.model.bodies import Shaft

@@ -12,7 +12,7 @@ from gearcad.clearance.rest import Pair, check_held, check_rest
 from gearcad.clearance.running import check_running
 from gearcad.clearance.space import check_keep_out, check_size
 from gearcad.solids.plain import Occurrence, Tessellation
-from gearcalc.analysis.reach import check_reach
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.design.schema.machine import LEAST_GAP
 from gearcalc.findings import Finding, Severity
 from gearcalc.results import Results

@@ -8,7 +8,7 @@ from gearcad.clearance.members import PlacedPart
 from gearcad.clearance.records import TOUCH, Clearance, place, point
 from gearcad.clearance.running import LISTED
 from gearcad.clearance.sweeps import against_still
-from gearcalc.analysis.envelope import SIDES, outer_size, size_findings
+from gearcalc.analysis.assembly.envelope import SIDES, outer_size, size_findings
 from gearcalc.findings import Code, Finding, error
 from gearcalc.model.gearbox import Gearbox
 

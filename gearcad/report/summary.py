@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from gearcalc.analysis.losses import oil_service
+from gearcalc.analysis.oil.losses import oil_service
 from gearcalc.findings import Finding, Severity
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gearcalc.analysis.end_float import HOUSING_BELOW_OIL, STEEL_EXPANSION
+from gearcalc.analysis.assembly.end_float import HOUSING_BELOW_OIL, STEEL_EXPANSION
 from gearcalc.data.housing_materials import housing_material
 from gearcalc.design import Design
 from gearcalc.rating.results import MeshResult

@@ -12,9 +12,9 @@ from gearcalc.analysis.loads import NO_THRUST, Service
 from gearcalc.arrays import Numbers
 from gearcalc.data.bolts import screw
 from gearcalc.data.housing_materials import GREY_IRON
-from gearcalc.elements import splined
-from gearcalc.elements.bolted import check_bolts, check_dowels, check_eye_bolts
 from gearcalc.elements.carriers import check_stress, disc_stress, tube_stress, yield_strength
+from gearcalc.elements.joints import splined
+from gearcalc.elements.joints.bolted import check_bolts, check_dowels, check_eye_bolts
 from gearcalc.elements.results import JointResult
 from gearcalc.model.couplings import (
     BoltedJoint,

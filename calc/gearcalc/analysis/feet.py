@@ -15,7 +15,7 @@ from gearcalc.analysis.loads import Service
 from gearcalc.arrays import Numbers
 from gearcalc.data.bolts import screw
 from gearcalc.elements.beam import GRAVITY
-from gearcalc.elements.bolted import check_bolts
+from gearcalc.elements.joints.bolted import check_bolts
 from gearcalc.elements.results import JointResult
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.model.interfaces import Feet

@@ -7,8 +7,8 @@ from gearcalc.analysis.bearings import BearingLoads
 from gearcalc.analysis.couplings import CouplingRating
 from gearcalc.analysis.forces import loading_of, member_loads
 from gearcalc.analysis.loads import NO_THRUST, Service
-from gearcalc.analysis.losses import power_loss
-from gearcalc.analysis.lubrication import Lubrication
+from gearcalc.analysis.oil.losses import power_loss
+from gearcalc.analysis.oil.lubrication import Lubrication
 from gearcalc.analysis.results import ShaftResult
 from gearcalc.analysis.seats import rate_seats
 from gearcalc.analysis.shafts import Advice, LoadedShaft, mismatch, thicken

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from gearcalc.elements.shaft_check import NotchedSection
+from gearcalc.elements.shafts.shaft_check import NotchedSection
 from gearcalc.findings import Finding
 from gearcalc.parts.features import Vector
 from gearcalc.records import INTERNAL

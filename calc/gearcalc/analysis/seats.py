@@ -7,12 +7,12 @@ import numpy as np
 
 from gearcalc.analysis.shafts import LoadedShaft
 from gearcalc.arrays import Numbers
-from gearcalc.elements import splined
 from gearcalc.elements.beam import GRAVITY
-from gearcalc.elements.din743 import strengths
-from gearcalc.elements.keyed import check_key
+from gearcalc.elements.joints import splined
+from gearcalc.elements.joints.keyed import check_key
+from gearcalc.elements.joints.shrunk import ShrinkSeat, check_shrink_fit
 from gearcalc.elements.results import JointResult
-from gearcalc.elements.shrunk import ShrinkSeat, check_shrink_fit
+from gearcalc.elements.shafts.din743 import strengths
 from gearcalc.model.couplings import ShaftJoint
 from gearcalc.parts.segments import Segment
 

@@ -11,7 +11,7 @@ from gearcalc.analysis.loads import Cases, Service
 from gearcalc.analysis.results import ShaftCurves, ShaftResult
 from gearcalc.arrays import Numbers
 from gearcalc.elements.beam import GRAVITY, Beam, BeamLoad, core_diameter, critical_speed, solve_beam
-from gearcalc.elements.shaft_check import NotchedSection, check_shaft, shaft_findings
+from gearcalc.elements.shafts.shaft_check import NotchedSection, check_shaft, shaft_findings
 from gearcalc.findings import Code, error
 from gearcalc.model.bearings import Freedom
 from gearcalc.model.bodies import Shaft

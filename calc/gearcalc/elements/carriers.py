@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gearcalc.data.shaft_steels import POISSON, YOUNGS_MODULUS, shaft_steel
-from gearcalc.elements.din743 import strengths
 from gearcalc.elements.results import JointResult
+from gearcalc.elements.shafts.din743 import strengths
 
 SAFETY = 3.0  # of nominal stresses on yield; this high because it also stands for notches, fatigue and stiffness
 

@@ -7,8 +7,8 @@ from functools import partial
 from itertools import pairwise
 
 from gearcalc.elements.beam import bore_diameter, core_diameter
-from gearcalc.elements.shaft_check import RZ_PER_RA
-from gearcalc.elements.splined import STRAIGHT_SPLINES, involute_spline
+from gearcalc.elements.joints.splined import STRAIGHT_SPLINES, involute_spline
+from gearcalc.elements.shafts.shaft_check import RZ_PER_RA
 from gearcalc.exchange.format.graph import Component, Graph
 from gearcalc.exchange.format.vocabulary import CUSTOM, Kind
 from gearcalc.exchange.placing import Places

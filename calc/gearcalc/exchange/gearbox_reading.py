@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from gearcalc.analysis.loads import OutsideLoad
-from gearcalc.elements.splined import STRAIGHT_SPLINES
+from gearcalc.elements.joints.splined import STRAIGHT_SPLINES
 from gearcalc.exchange.bearings import read_bearings
 from gearcalc.exchange.contours import Contour, read_contour
 from gearcalc.exchange.design_reading import Gearing

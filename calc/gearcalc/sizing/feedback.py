@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearcalc.analysis.envelope import SIDES
-from gearcalc.analysis.lubrication import SUBJECT as OIL
+from gearcalc.analysis.assembly.envelope import SIDES
+from gearcalc.analysis.oil.lubrication import SUBJECT as OIL
 from gearcalc.findings import Code, Finding, Severity, error
 from gearcalc.rating import gear_set
 from gearcalc.rating.oil import BAFFLED_BATH_LIMIT

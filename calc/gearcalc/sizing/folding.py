@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from gearcalc.analysis.envelope import outer_size
+from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.arrays import Array
 from gearcalc.design import Design
 from gearcalc.design.schema.machine import LEAST_GAP

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from gearcalc.analysis.envelope import outer_size
+from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.arrays import Array
 from gearcalc.design import Design, Stage
 from gearcalc.evaluation import evaluate

@@ -5,7 +5,7 @@ from functools import partial
 
 from gearcalc.analysis.gearbox import Analysis, analyse
 from gearcalc.analysis.loads import Service
-from gearcalc.analysis.lubrication import Lubrication
+from gearcalc.analysis.oil.lubrication import Lubrication
 from gearcalc.data.bearings import BearingType
 from gearcalc.design import Design
 from gearcalc.findings import Severity, passes

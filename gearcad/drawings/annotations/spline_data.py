@@ -6,7 +6,7 @@ from gearcad.drawings.annotations.limits import ROOT_FITS, STRAIGHT_FITS
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
-from gearcalc.elements.spline_gauging import HUB_CLASS, SHAFT_CLASS, gauging
+from gearcalc.elements.joints.spline_gauging import HUB_CLASS, SHAFT_CLASS, gauging
 from gearcalc.parts.segments import Spline
 
 Row = tuple[str, str]

@@ -16,7 +16,7 @@ from gearcad.report.blocks import (
     table,
 )
 from gearcad.report.plots.svg import PlotAxis, Series, chart, widths
-from gearcalc.analysis.losses import oil_service
+from gearcalc.analysis.oil.losses import oil_service
 from gearcalc.analysis.results import ShaftResult
 from gearcalc.elements.results import BearingResult
 from gearcalc.results import Results

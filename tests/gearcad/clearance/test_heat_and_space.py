@@ -9,7 +9,7 @@ import pytest
 from gearcad import pipeline
 from gearcad.clearance.members import members
 from gearcad.solids.plain import Occurrence
-from gearcalc.analysis.end_float import stack
+from gearcalc.analysis.assembly.end_float import stack
 from gearcalc.design import parse
 from gearcalc.model.bearings import Role
 from gearcalc.parts.features import Part

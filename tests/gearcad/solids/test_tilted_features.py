@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gearcad.solids.interop import cadquery_solid
-from gearcalc.analysis.envelope import outer_size
+from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.model.bodies import Instance
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox

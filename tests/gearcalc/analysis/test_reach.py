@@ -1,6 +1,6 @@
 import pytest
 
-from gearcalc.analysis.reach import check_reach
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.parts.features import Part, Prism, Turned
 from gearcalc.parts.outlines import rectangle
 from gearcalc.parts.segments import Segment

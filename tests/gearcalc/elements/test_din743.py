@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from gearcalc.data.shaft_steels import shaft_steel
-from gearcalc.elements import din743
 from gearcalc.elements.beam import BeamLoad, solve_beam
-from gearcalc.elements.shaft_check import check_shaft, shaft_findings
-from gearcalc.elements.splined import involute_spline
+from gearcalc.elements.joints.splined import involute_spline
+from gearcalc.elements.shafts import din743
+from gearcalc.elements.shafts.shaft_check import check_shaft, shaft_findings
 from gearcalc.geometry.form import ToothForm
 from gearcalc.parts.segments import Keyway, Segment, Teeth
 

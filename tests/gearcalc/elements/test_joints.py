@@ -3,7 +3,7 @@ import math
 import pytest
 
 from gearcalc.data.bolts import screw
-from gearcalc.elements import bolted, keyed, shrunk, splined
+from gearcalc.elements.joints import bolted, keyed, shrunk, splined
 from gearcalc.records import plain
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from gearcalc.analysis.losses import power_loss
+from gearcalc.analysis.oil.losses import power_loss
 from gearcalc.data.bearings import find
 from gearcalc.data.seals import seal_for
 from gearcalc.data.shaft_steels import shaft_steel

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from gearcalc.elements.spline_gauging import gauging
-from gearcalc.elements.splined import involute_spline
+from gearcalc.elements.joints.spline_gauging import gauging
+from gearcalc.elements.joints.splined import involute_spline
 
 
 def test_the_limits_of_120_by_3():

@@ -6,7 +6,7 @@ import pytest
 
 from gearcad.solids.shapes import part_volume
 from gearcad.solids.tessellation import part_mesh
-from gearcalc.analysis.reach import check_reach
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.data.bolts import tool_radius
 from gearcalc.design import parse
 from gearcalc.evaluation import service_of

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from gearcalc.analysis.reach import check_reach
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.data.bearings import built_in
 from gearcalc.data.bolts import screw
 from gearcalc.parts.features import Turned

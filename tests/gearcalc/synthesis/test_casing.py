@@ -9,8 +9,8 @@ import pytest
 
 from gearcalc.data.bolts import screw
 from gearcalc.design import parse
-from gearcalc.elements.bolted import clamp_force
 from gearcalc.elements.carriers import pin_stress
+from gearcalc.elements.joints.bolted import clamp_force
 from gearcalc.evaluation import evaluate
 from gearcalc.findings import DesignError
 from gearcalc.rating import rate_stages

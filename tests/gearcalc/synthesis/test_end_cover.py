@@ -8,9 +8,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.analysis.couplings import CouplingRating
-from gearcalc.analysis.reach import check_reach
-from gearcalc.analysis.splash import Bath
+from gearcalc.analysis.oil.splash import Bath
 from gearcalc.findings import DesignError
 from gearcalc.model.couplings import BoltedJoint, WallLoad
 from gearcalc.model.interfaces import OilPort, PortKind

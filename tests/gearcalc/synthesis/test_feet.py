@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.analysis.feet import rate_feet
-from gearcalc.analysis.reach import check_reach
 from gearcalc.data.bolts import screw
-from gearcalc.elements.bolted import clamp_force
+from gearcalc.elements.joints.bolted import clamp_force
 from gearcalc.evaluation import service_of
 from gearcalc.parts.features import Holes
 from gearcalc.parts.segments import spans

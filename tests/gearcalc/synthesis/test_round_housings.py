@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from gearcalc.analysis.reach import check_reach
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.design import parse
 from gearcalc.evaluation import evaluate
 from gearcalc.parts.metal import contains

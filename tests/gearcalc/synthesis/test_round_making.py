@@ -8,7 +8,7 @@ import pytest
 
 from gearcad.drawings.register import DrawingRegister
 from gearcad.drawings.sheets.assembly.notes import assembly_notes
-from gearcalc.analysis.reach import check_reach
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.data.bolts import screw
 from gearcalc.parts.features import Holes, Turned
 from gearcalc.parts.metal import bounds, contains

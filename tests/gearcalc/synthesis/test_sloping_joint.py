@@ -8,7 +8,7 @@ import pytest
 from gearcad.drawings.geometry.cuts import SECTION, section
 from gearcad.drawings.paper.regions import Regions
 from gearcad.solids.tessellation import part_mesh
-from gearcalc.analysis.reach import check_reach
+from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.model.interfaces import PortKind
 from gearcalc.parts.metal import contains
 from tests.blind_holes import thread_faults

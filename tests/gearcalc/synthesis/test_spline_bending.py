@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from gearcalc.elements import splined
+from gearcalc.elements.joints import splined
 from gearcalc.parts.segments import spans
 from tests.gearboxes import rated
 from tests.gearcalc.synthesis.test_shaft_sizing import with_output

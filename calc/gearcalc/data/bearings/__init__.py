@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
-from typing import Literal, get_args
 
 from gearcalc.data.bearings import iso15, iso355
 from gearcalc.data.bearings.ratings import ball_ratings, f_0_ball, roller_ratings

@@ -3,7 +3,7 @@
 import math
 
 from gearcalc.data.shaft_steels import shaft_steel
-from gearcalc.elements.din743 import strengths
+from gearcalc.elements.shafts.din743 import strengths
 
 FITTING_STOCK = 1.0  # mm left on a face that is finished at assembly
 REAMED_LATER = "Deliver the dowel holes 0.3 undersize: they are reamed at assembly"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from gearcalc.data.keys import key_for
 from gearcalc.data.seals import DIAMETERS
 from gearcalc.data.shaft_ends import SHAFT_ENDS, shaft_end
-from gearcalc.elements import splined
-from gearcalc.elements.walls import largest_bore
+from gearcalc.elements.joints import splined
+from gearcalc.elements.shafts.walls import largest_bore
 from gearcalc.model.couplings import Clutch
 from gearcalc.parts.segments import Keyway, Segment, Spline
 from gearcalc.synthesis.layout.estimates import torsion_diameter

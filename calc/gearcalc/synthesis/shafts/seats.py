@@ -9,10 +9,10 @@ from gearcalc.analysis.seats import SeatLoad, check_seat
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.data.keys import key_for
 from gearcalc.data.shaft_ends import SHAFT_ENDS
-from gearcalc.elements import splined
-from gearcalc.elements.keyed import size_key
+from gearcalc.elements.joints import splined
+from gearcalc.elements.joints.keyed import size_key
+from gearcalc.elements.joints.shrunk import ShrinkSeat, size_shrink_fit
 from gearcalc.elements.results import JointResult
-from gearcalc.elements.shrunk import ShrinkSeat, size_shrink_fit
 from gearcalc.findings import DesignError
 from gearcalc.model.couplings import HubJoint, ShrinkFit
 from gearcalc.parts.segments import Segment, Spline, Surface

@@ -12,7 +12,7 @@ from gearcalc.data.lock_nuts import LockNut, lock_nut
 from gearcalc.data.seals import DIAMETERS, Seal, seal_for
 from gearcalc.data.shaft_steels import DEFAULT, ShaftSteel, shaft_steel
 from gearcalc.elements.beam import GRAVITY
-from gearcalc.elements.din743 import strengths
+from gearcalc.elements.shafts.din743 import strengths
 from gearcalc.findings import DesignError
 from gearcalc.model.bearings import Role
 from gearcalc.model.bodies import Beyond

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from gearcalc.elements import walls
-from gearcalc.elements.shaft_check import NotchedSection
+from gearcalc.elements.shafts import walls
+from gearcalc.elements.shafts.shaft_check import NotchedSection
 from gearcalc.findings import DesignError
 from gearcalc.model.bodies import Shaft
 from gearcalc.model.gearbox import Gearbox

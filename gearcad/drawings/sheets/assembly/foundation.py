@@ -9,7 +9,7 @@ from gearcad.drawings.paper.regions import Regions, polar, transformed, union
 from gearcad.drawings.paper.view import View, scale_name
 from gearcad.drawings.register import DrawingRegister
 from gearcalc.data.bolts import screw
-from gearcalc.elements.bolted import tightening_torque
+from gearcalc.elements.joints.bolted import tightening_torque
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import Point
 

@@ -7,10 +7,10 @@ from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
 from gearcad.drawings.register import DrawingRegister
 from gearcad.drawings.sheets.assembly.oil_data import trial_run_note
-from gearcalc.analysis.end_float import end_play
+from gearcalc.analysis.assembly.end_float import end_play
 from gearcalc.data.bearings import BearingType
 from gearcalc.data.bolts import screw
-from gearcalc.elements.bolted import THREAD_FRICTION, tightening_torque
+from gearcalc.elements.joints.bolted import THREAD_FRICTION, tightening_torque
 from gearcalc.elements.journal import OilFeed
 from gearcalc.elements.results import BearingResult
 from gearcalc.findings import Severity

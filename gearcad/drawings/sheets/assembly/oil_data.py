@@ -8,7 +8,7 @@ from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
 from gearcad.drawings.register import DrawingRegister
-from gearcalc.analysis.losses import OIL_RISE, Losses, amount
+from gearcalc.analysis.oil.losses import OIL_RISE, Losses, amount
 from gearcalc.data.pipe_ports import SUCTION_SPEED, suction_flow
 from gearcalc.model.interfaces import OilPort, PortKind
 

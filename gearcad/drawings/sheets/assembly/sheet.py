@@ -22,7 +22,7 @@ from gearcad.drawings.sheets.assembly.section_view import HATCHES, ShaftSection,
 from gearcad.drawings.sheets.assembly.shift_data import shift_notes, shift_table
 from gearcad.drawings.sheets.assembly.sizes import connection_sizes, developed_sizes, rounded_up
 from gearcad.drawings.sheets.assembly.tables import data_table, fits_table, listed_parts, parts_list
-from gearcalc.analysis.envelope import outer_size
+from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.parts.features import Point
 
 _SMALLEST_FRONT = 100.0  # mm on paper, down to which the outside view may be drawn smaller than the section

@@ -9,7 +9,7 @@ import numpy as np
 
 from gearcalc.data.bolts import EyeBolt, screw
 from gearcalc.data.shaft_steels import DENSITY
-from gearcalc.elements.bolted import LIFTED_BY_HAND, size_eye_bolts
+from gearcalc.elements.joints.bolted import LIFTED_BY_HAND, size_eye_bolts
 from gearcalc.findings import Code, Finding, error
 from gearcalc.model.bodies import Beyond
 from gearcalc.model.couplings import Coupling, EyeBolts

@@ -7,7 +7,7 @@ from typing import Any
 
 from gearcalc.data.bolts import DOWEL_DIAMETERS, SCREWS, Screw
 from gearcalc.data.housing_materials import GREY_IRON
-from gearcalc.elements.bolted import check_bolts, size_dowels
+from gearcalc.elements.joints.bolted import check_bolts, size_dowels
 from gearcalc.findings import DesignError
 from gearcalc.model.couplings import BoltedJoint, Dowels, StageReaction, Torque
 

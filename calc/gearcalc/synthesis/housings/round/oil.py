@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from gearcalc.analysis.losses import JET_FLOW
+from gearcalc.analysis.oil.losses import JET_FLOW
 from gearcalc.data.bolts import screw
 from gearcalc.data.pipe_ports import Port, feed_flow, port_for, suction_flow
 from gearcalc.findings import Code, Finding, warning

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from gearcalc.data.bolts import SCREWS, EyeBolt, screw, screw_length, tool_radius
-from gearcalc.elements.bolted import LIFTED_BY_HAND, check_eye_bolts, size_bolts, size_eye_bolts
+from gearcalc.elements.joints.bolted import LIFTED_BY_HAND, check_eye_bolts, size_bolts, size_eye_bolts
 from gearcalc.findings import Code, Finding, warning
 from gearcalc.synthesis.housings.proportions import ENGAGEMENT, LEAST_WALL, proportions
 from gearcalc.synthesis.housings.round.bolt_circles import BoltRing, bolts_outside, bolts_within

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from gearcalc.data.bolts import EyeBolt
 from gearcalc.data.shaft_steels import DENSITY
-from gearcalc.elements.bolted import LIFTED_BY_HAND, size_eye_bolts
+from gearcalc.elements.joints.bolted import LIFTED_BY_HAND, size_eye_bolts
 from gearcalc.model.couplings import EyeBolts
 from gearcalc.synthesis.housings.castings import ON_WALLS
 from gearcalc.synthesis.housings.split.joints import housing_names

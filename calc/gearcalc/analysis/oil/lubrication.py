@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from gearcalc.analysis.losses import HOTTEST, TOLERATED, Losses, amount
-from gearcalc.analysis.splash import THROWING_SPEED, Bath
+from gearcalc.analysis.oil.losses import HOTTEST, TOLERATED, Losses, amount
+from gearcalc.analysis.oil.splash import THROWING_SPEED, Bath
 from gearcalc.design.schema import Lubricant
 from gearcalc.elements.results import BearingResult
 from gearcalc.findings import Code, Finding, error, passes, warning

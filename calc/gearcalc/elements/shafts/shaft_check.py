@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gearcalc.data.shaft_steels import ShaftSteel
-from gearcalc.elements import din743
 from gearcalc.elements.beam import Beam, bore_diameter, core_diameter
-from gearcalc.elements.walls import floor_diameter, thread_pitch
+from gearcalc.elements.shafts import din743
+from gearcalc.elements.shafts.walls import floor_diameter, thread_pitch
 from gearcalc.findings import Code, Finding, error
 from gearcalc.parts.segments import Segment, Surface, spans
 from gearcalc.records import INTERNAL

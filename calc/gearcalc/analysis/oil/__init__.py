@@ -1,0 +1,1 @@
+"""Losses, the heat balance, and whether the oil reaches what it must."""

@@ -1,0 +1,1 @@
+"""What joins two parts: keys, splines, shrink fits, bolts and dowels."""
