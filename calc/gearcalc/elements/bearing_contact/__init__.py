@@ -4,6 +4,7 @@ A displacement is (x, y, z, θx, θy) of the inner ring against the outer, at mi
 """
 
 from gearcalc.elements.bearing_contact.laws import Law, bearing_laws, nominal_stiffness
+from gearcalc.elements.bearing_contact.life import ReferenceLife, reference_life
 from gearcalc.elements.bearing_contact.mounting import MountedBearing
 
-__all__ = ["Law", "MountedBearing", "bearing_laws", "nominal_stiffness"]
+__all__ = ["Law", "MountedBearing", "ReferenceLife", "bearing_laws", "nominal_stiffness", "reference_life"]
