@@ -30,7 +30,7 @@ def oil_feed(oil: Oil) -> OilFeed:
 
 
 def rate_plain_unit(name: str, unit: CatalogueBearing, duty: BearingDuty, oil: Oil) -> BearingResult:
-    bush = replace(plain_bearing(unit.journal or journal_diameter(unit.d), unit.B), designation=unit.designation)
+    bush = replace(plain_bearing(unit.journal or unit.d, unit.B), designation=unit.designation)
     rated = rate_journal(name, bush, replace(duty, F_a=0.0), oil_feed(oil))
     thrusts = duty.arrays()[1].tolist()
     if max(thrusts) <= NO_THRUST:

@@ -7,16 +7,18 @@ from gearcalc.data import bearings
 from gearcalc.data.bearings import ROLLING_TYPES, BearingType, CatalogueBearing
 from gearcalc.design.spelling import advice, fold, match
 from gearcalc.design.tables import CsvTable, TableRow, read_table
+from gearcalc.elements.bearing_contact.geometry import check_stated
 from gearcalc.findings import DesignError
 
 _EXAMPLE = "designation,type,d,D,B,C [kN],C0 [kN]"
 _REQUIRED = ("designation", "type", "d", "D", "B", "C", "C0")
 _UNITS = {
-    **dict.fromkeys(("d", "D", "B", "r", "d_a", "D_a", "a", "cone_width", "cup_width"), "mm"),
-    **{"C": "N", "C0": "N", "speed_limit": "rpm", "mass": "kg", "e": "", "Y": "", "f0": ""},
+    **dict.fromkeys(("d", "D", "B", "r", "d_a", "D_a", "a", "cone_width", "cup_width", "D_w", "D_pw", "L_we"), "mm"),
+    **{"C": "N", "C0": "N", "speed_limit": "rpm", "mass": "kg", "e": "", "Y": "", "f0": "", "Z": ""},
 }
 _SYNONYMS = {"bore": "d", "outside diameter": "D", "width": "B", "T": "B", "Cr": "C", "C0r": "C0", "da": "d_a"}
 _SYNONYMS |= {"Da": "D_a", "r_min": "r", "limiting speed": "speed_limit", "name": "designation"}
+_SYNONYMS |= {"D_we": "D_w", "L_w": "L_we"}
 # Words that mark each type, in the order in which they are tried.
 _TYPE_WORDS = {"fullcomplement": BearingType.FULL_COMPLEMENT, "cylindrical": BearingType.CYLINDRICAL}
 _TYPE_WORDS |= {"taper": BearingType.TAPERED, "spherical": BearingType.SPHERICAL, "deepgroove": BearingType.DEEP_GROOVE}
@@ -104,6 +106,7 @@ def completed(name: str, kind: BearingType, given: dict[str, float]) -> Catalogu
     bearing = CatalogueBearing(name, kind, **(usual | given))  # type: ignore[arg-type]
     if not d < bearing.d_a < bearing.D_a < D:
         raise ValueError(f"d_a = {bearing.d_a:g} and D_a = {bearing.D_a:g} must lie in that order between d and D")
+    check_stated(bearing)
     return bearing
 
 

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from gearcalc.analysis.plain_bearings import journal_diameter
 from gearcalc.data import bearings as built_in
 from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.bearing_catalogue import completed
@@ -26,6 +25,7 @@ _SIZES = {"d": "inner_diameter", "D": "outer_diameter", "B": "width"}
 _RATINGS = {"C": "radial_dynamic_load_rating", "C0": "radial_static_load_rating"}
 _FIGURES = {"e": "catalogue_value_e", "Y": "axial_factor_y_2", "speed_limit": "limiting_speed"}
 _FIGURES |= {"mass": "mass_of_component", "f0": CUSTOM + "f0", "a": CUSTOM + "load_centre"}
+_FIGURES |= {key: CUSTOM + key.lower() for key in ("Z", "D_w", "D_pw", "L_we")}
 # The ways along u in which a bearing keeps its inner part from moving.
 _HOLDS = {Freedom(0): "no_direction", Freedom.MINUS_Z: "negative", Freedom.PLUS_Z: "positive"}
 _HOLDS[Freedom.AXIAL] = "both_directions"
@@ -136,7 +136,7 @@ def write_bearing(graph: Graph, bearing: Bearing, on_seat: bool) -> Component:
     component.set(**{attribute: getattr(own, key) for key, attribute in _SIZES.items()})
     if own.type == BearingType.PLAIN:
         if on_seat:
-            component.set(inner_diameter=own.journal or journal_diameter(own.d))
+            component.set(inner_diameter=own.journal or own.d)
             component.set_custom("mm", seat_diameter=own.d, flange_diameter=own.D_a)
         return component.set(part_number=own.designation).set_custom(holds=holds)
     kind = BearingType.CYLINDRICAL if own.type == BearingType.FULL_COMPLEMENT else own.type

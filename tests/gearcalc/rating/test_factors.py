@@ -140,6 +140,8 @@ def test_running_in_of_soft_flanks_is_limited_by_speed():
 def test_load_sharing_by_planets():
     planets = np.array([1, 3, 4, 5, 7])
     assert ISO.K_gamma(planets, rigid=False) == approx([1, 1.1, 1.25, 1.354, 1.5], abs=0.001)
+    dnv = [1.25, 1.354, 1.433, 1.5, 1.559, 1.612]  # DNVGL-CG-0036, as the KISSsoft 2025 manual quotes it
+    assert ISO.K_gamma(np.arange(4, 10), rigid=False) == approx(dnv, abs=0.001)
     assert MARINE.K_gamma(planets, rigid=False) == approx([1, 1, 1.2, 1.3, 1.4])
 
 
@@ -175,6 +177,17 @@ def test_work_hardening():
     assert flank_factors.Z_W_through_hardened(400, 200, 30) == approx(1 + 0.00698 * 19, abs=1e-3)
     mesh = mesh_of({**PAIR, "material": ["30CrNiMo8", "C45"]})
     assert approx((1, 1 + 0.00698 * (71 / 24 - 1)), abs=1e-4) == mesh.Z_W
+
+
+def test_work_hardening_follows_formulas_58_to_68_of_iso_6336_2():
+    by_hardness = {120: (1.2, 1.05), 240: (1.1353, 1.0338), 300: (1.1, 1.025), 470: (1, 1)}
+    for HB, expected in by_hardness.items():
+        assert flank_factors.Z_W_hard_mate(HB, 3) == approx(expected, abs=1e-4)
+    assert flank_factors.Z_W_hard_mate(300, 8) == approx((1, 1.025))
+    Rz_H = flank_factors.Rz_H(6, 9, rho_red=20, viscosity_40=220, v=3)
+    assert (Rz_H, flank_factors.Z_W_hard_mate(250, Rz_H)[0]) == approx((4.7891, 1.0529), abs=1e-4)
+    pairs = {(300, 280, 5): 1, (360, 300, 5): 1.0099, (360, 240, 5): 1.0207, (400, 200, 5): 1.0279}
+    assert [flank_factors.Z_W_through_hardened(*pair) for pair in pairs] == approx(list(pairs.values()), abs=1e-4)
 
 
 def test_work_hardening_of_nodular_iron():

@@ -47,7 +47,12 @@ class CatalogueBearing:
     a: float = 0.0  # tapered only: from the cup's back face, which the housing abuts, to the load centre
     cone_width: float = 0.0  # tapered only; flush with the face opposite the cup's back
     cup_width: float = 0.0
-    journal: float = 0.0  # plain only: its diameter, where that is not the usual sleeve's on the seat d
+    journal: float = 0.0  # plain only: its diameter, where a sleeve on the seat d makes it larger
+    # The inner geometry, as far as its maker states it: elements in a row, their diameter, pitch circle and length.
+    Z: float = 0.0
+    D_w: float = 0.0
+    D_pw: float = 0.0
+    L_we: float = 0.0
     speed_limit: float = math.inf
     mass: float = 0.0
     estimated: bool = False

@@ -12,6 +12,7 @@ from typing import Protocol
 import numpy as np
 
 from gearcalc.arrays import Numbers
+from gearcalc.data.bearings import BearingType
 from gearcalc.elements.bearing_contact.balls import BallRow, Balls, point_contact
 from gearcalc.elements.bearing_contact.films import Films, thrust_stiffness
 from gearcalc.elements.bearing_contact.geometry import TYPES
@@ -57,7 +58,7 @@ def _kind(bearing: MountedBearing) -> type[Law]:
     own = bearing.catalogue
     if not (own.rated and bearing.radial):
         return _Supports
-    return Films if own.type == "plain" else Rollers if TYPES[own.type].profile else Balls
+    return Films if own.type == BearingType.PLAIN else Rollers if TYPES[own.type].profile else Balls
 
 
 @lru_cache(maxsize=256)

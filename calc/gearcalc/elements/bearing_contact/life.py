@@ -141,7 +141,7 @@ def reference_life(
         tilting_stiffness=float(K[4, 4] - K[0, 4] ** 2 / K[0, 0]) / 1e6 if K[0, 0] else 0.0,
         tilt=1000 * float(np.hypot(y[:, 3], y[:, 4]).max()),
         operating_clearance=1000 * bearing.operating_clearance,
-        clearance_group=clearance_group(own, bearing.outer_turns),
+        clearance_group=clearance_group(own),
         geometry=bearing.geometry,
         angles=tuple(np.degrees(angles + towards[heaviest]).tolist()),
         loads=tuple(map(tuple, loads[heaviest].tolist())),

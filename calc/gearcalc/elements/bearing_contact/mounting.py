@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from gearcalc.arrays import Numbers
-from gearcalc.data.bearings import CatalogueBearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.data.fits import deviations, tolerance
 from gearcalc.elements.bearing_contact.geometry import TYPES, InnerGeometry, inner_geometry
 
@@ -22,7 +22,7 @@ TURNING_OUTER_FIT = "P6"
 
 def seat_fit(bearing: CatalogueBearing) -> str:
     """The shaft's tolerance for an inner ring that turns under normal load."""
-    limits = (100, 200, math.inf) if bearing.type == "deep groove" else (40, 100, 280)
+    limits = (100, 200, math.inf) if bearing.type == BearingType.DEEP_GROOVE else (40, 100, 280)
     return next((fit for fit, limit in zip(("k6", "m6", "n6"), limits, strict=True) if bearing.d <= limit), "p6")
 
 
@@ -41,17 +41,27 @@ def _unmounted(bearing: CatalogueBearing, group: str) -> float:
     return (usual.clearance[0] + usual.clearance[1] * bearing.d) / 1000 * max(wider, 0.45)
 
 
-def clearance_group(bearing: CatalogueBearing, outer_turns: bool) -> str | None:
-    """The group that its designation names, or else the narrowest from CN up that leaves it clearance when it runs.
+def _named_group(bearing: CatalogueBearing) -> str | None:
+    named = re.search(r"(?<=.)C[2-5N](?!\d)", bearing.designation.upper())
+    return named[0] if named else None
+
+
+def clearance_group(bearing: CatalogueBearing) -> str | None:
+    """The group that its designation names. Or else CN, if that leaves it clearance when it runs, and otherwise C3.
 
     None for a bearing whose play is set, or that has no rolling elements.
     """
-    if bearing.type == "plain" or not bearing.rated or not TYPES[bearing.type].group:
+    if bearing.type == BearingType.PLAIN or not bearing.rated or not TYPES[bearing.type].group:
         return None
-    if named := re.search(r"(?<=.)C[2-5N](?!\d)", bearing.designation.upper()):
-        return named[0]
-    lost = _lost_to_fit(bearing, outer_turns) + _EXPANSION * _USUALLY_WARMER * bearing.d_m
-    return next((group for group in ("CN", "C3", "C4") if _unmounted(bearing, group) >= lost), "C5")
+    # Either ring may be the tight one, so that one bearing of the parts list serves both a shaft and a planet.
+    lost = max(_lost_to_fit(bearing, False), _lost_to_fit(bearing, True)) + _EXPANSION * _USUALLY_WARMER * bearing.d_m
+    return _named_group(bearing) or ("CN" if _unmounted(bearing, "CN") >= lost else "C3")
+
+
+def ordered_as(bearing: CatalogueBearing) -> str:
+    """Its designation, with the clearance group that is rated where that is not the normal one."""
+    wider = clearance_group(bearing) == "C3" and not _named_group(bearing)
+    return f"{bearing.designation} C3" if wider else bearing.designation
 
 
 @dataclass(frozen=True)
@@ -72,17 +82,19 @@ class MountedBearing:
     @property
     def single_cone(self) -> bool:
         """Whether it is one tapered row. A tapered bearing that holds both ways, or neither, stands for a pair."""
-        return self.catalogue.type == "tapered" and bool(self.side)
+        return self.catalogue.type == BearingType.TAPERED and bool(self.side)
 
     @cached_property
     def geometry(self) -> InnerGeometry:
-        return inner_geometry(self.catalogue, 2 if self.catalogue.type == "tapered" and not self.side else None)
+        return inner_geometry(
+            self.catalogue, 2 if self.catalogue.type == BearingType.TAPERED and not self.side else None
+        )
 
     @cached_property
     def operating_clearance(self) -> float:
         """A rolling bearing's, on the diameter. That of a tapered one is what its end play comes to."""
         bearing, cold = self.catalogue, self.clearance
-        if cold is None and (group := clearance_group(bearing, self.outer_turns)):
+        if cold is None and (group := clearance_group(bearing)):
             cold = _unmounted(bearing, group) - _lost_to_fit(bearing, self.outer_turns)
         elif cold is None:
             cold = 2 * self.end_play * math.tan(math.radians(self.geometry.alpha))
@@ -90,7 +102,7 @@ class MountedBearing:
 
     def stops(self, own_play: float = 0.0) -> tuple[float, float]:
         """The least and the greatest z between which it slides freely, with `own_play` more each way."""
-        play = own_play + (0.0 if self.catalogue.type == "tapered" else self.end_play)
+        play = own_play + (0.0 if self.catalogue.type == BearingType.TAPERED else self.end_play)
         if not self.side:
             play = max(play, 0.0)
         return -play if self.holds[0] else -math.inf, play if self.holds[1] else math.inf

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcalc.arrays import Numbers
-from gearcalc.elements.bearing_contact.geometry import TYPES
+from gearcalc.elements.bearing_contact.geometry import TYPES, Proportions
 from gearcalc.elements.bearing_contact.mounting import MountedBearing, beyond
 
 EXPONENT = 10 / 9
@@ -22,11 +22,11 @@ def line_constant(length: float) -> float:
     return 35948 * length ** (8 / 9)
 
 
-def profile_drop(x: Numbers, length: float, diameter: float, constant: float) -> Numbers:
+def profile_drop(x: Numbers, length: float, diameter: float, usual: Proportions) -> Numbers:
     """How far a roller's profile lies below its middle, at `x` from there."""
     straight = length - _LONG * diameter
-    if straight <= 0 or constant > TYPES["cylindrical"].profile:
-        return -constant * diameter * np.log(1 - (2 * x / length) ** 2)
+    if straight <= 0 or usual.angled:
+        return -usual.profile * diameter * np.log(1 - (2 * x / length) ** 2)
     return -_LONG_PROFILE * diameter * np.log(1 - (np.maximum(2 * np.abs(x) - straight, 0) / (_LONG * diameter)) ** 2)
 
 
@@ -56,7 +56,7 @@ def laminae(bearing: MountedBearing, angles: Numbers, places: Numbers, shares: N
     g = np.empty((inner.rows, len(angles), len(x), 5))
     g[..., 0], g[..., 1], g[..., 2] = math.cos(alpha) * cos, math.cos(alpha) * sin, math.sin(alpha) * sides
     g[..., 3], g[..., 4] = -arm * sin, arm * cos
-    drop = profile_drop(x, length, inner.D_w, usual.profile)
+    drop = profile_drop(x, length, inner.D_w, usual)
     gap = np.tile(bearing.operating_clearance / 2 * math.cos(alpha) + 2 * drop, inner.rows * len(angles))
     whole = line_constant(length) * inner.Z
     c = np.tile(whole / len(angles) * shares, inner.rows * len(angles))

@@ -191,6 +191,7 @@ _UNITS = {
 }
 UNITS = {name: unit for unit, names in _UNITS.items() for name in names.split()}
 UNITS |= {CUSTOM + "load_centre": "mm", CUSTOM + "bearing_life": "h", CUSTOM + "ambient": "C"}
+UNITS |= {CUSTOM + "z": "none"} | {CUSTOM + key: "mm" for key in ("d_w", "d_pw", "l_we")}
 
 # Units of one kind, without their spaces, each with its size.
 _SCALES = (

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.data.keys import ParallelKey
+from gearcalc.elements.bearing_contact.mounting import ordered_as
 from gearcalc.model.bodies import Retainer, RetainerKind
 from gearcalc.parts.contours import keyway_plan
 from gearcalc.parts.features import Feature, Part, PartKind, Prism, Turned
@@ -21,7 +22,7 @@ def bearing_part(bearing: CatalogueBearing) -> Part:
     body = Turned((Segment(bearing.B, bearing.D, chamfer=corner),), (Segment(bearing.B, bearing.d, chamfer=corner),))
     material = "Steel, lined" if bearing.type == BearingType.PLAIN else "100Cr6"
     return Part(
-        bearing.part_name, PartKind.BEARING, (body,), material, designation=bearing.designation, mass=bearing.mass
+        bearing.part_name, PartKind.BEARING, (body,), material, designation=ordered_as(bearing), mass=bearing.mass
     )
 
 

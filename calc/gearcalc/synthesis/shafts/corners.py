@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from gearcalc.data.bearings import BearingType, CatalogueBearing
+from gearcalc.data.bearings import CatalogueBearing
 from gearcalc.elements.beam import core_diameter
+from gearcalc.elements.bearing_contact.mounting import seat_fit
 from gearcalc.parts.segments import Segment, Surface
 from gearcalc.synthesis.shafts.seats import radius_within
 
@@ -14,10 +15,8 @@ _RELIEF_DEPTH = {0.4: 0.2, 0.6: 0.3, 0.8: 0.3, 1.2: 0.4, 1.6: 0.3, 2.5: 0.4, 4.0
 
 
 def journal(bearing: CatalogueBearing, length: float) -> Segment:
-    """A bearing's seat. The fit suits a turning inner ring under normal load."""
-    limits = (100, 200, math.inf) if bearing.type == BearingType.DEEP_GROOVE else (40, 100, 280)
-    fit = next((fit for fit, limit in zip(("k6", "m6", "n6"), limits, strict=True) if bearing.d <= limit), "p6")
-    radius = radius_within(min(bearing.r, max(_RELIEF_DEPTH)))
+    """A bearing's seat."""
+    fit, radius = seat_fit(bearing), radius_within(min(bearing.r, max(_RELIEF_DEPTH)))
     relief = _RELIEF_DEPTH[radius] if radius <= bearing.r else 0.0
     finish = 0.8 if bearing.d <= 500 else 1.6
     return Segment(length, bearing.d, Surface.BEARING_SEAT, None, fit, finish, "", 0.5, min(radius, bearing.r), relief)
