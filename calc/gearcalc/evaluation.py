@@ -6,6 +6,7 @@ from gearcalc.analysis.assembly.envelope import outer_size, size_findings
 from gearcalc.analysis.gearbox import analyse
 from gearcalc.analysis.loads import Service
 from gearcalc.design import Design
+from gearcalc.design.schema.design import Scope
 from gearcalc.findings import DesignError, passes
 from gearcalc.parts.mass import part_mass
 from gearcalc.rating import complete, rate_stages
@@ -51,7 +52,7 @@ def _whole(service: Service) -> Results:
 
 def evaluate(design: Design) -> Results:
     """Rate a design whose gears are stated. What else it leaves open is chosen."""
-    results = (_gears_alone if design.scope == "gears" else _whole)(service_of(design))
+    results = (_gears_alone if design.scope == Scope.GEARS else _whole)(service_of(design))
     centres = {shaft: results.gearbox.bodies[shaft].centre for shaft in results.train.shafts}
     return replace(results, design=with_directions(results.design, results.train, centres), posed=design)
 

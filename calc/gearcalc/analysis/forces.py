@@ -14,6 +14,7 @@ from gearcalc.analysis.loads import Service
 from gearcalc.arrays import Numbers as Array
 from gearcalc.design import Stage
 from gearcalc.elements.results import BearingResult, JointResult
+from gearcalc.geometry.form import Hand
 from gearcalc.model.couplings import Cage
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
@@ -71,7 +72,7 @@ def downwards(frame: Frame, gravity: Vector) -> complex:
 
 def gear_thrust(gear: GearResult, torque: Array) -> Array:
     """The thrust on a gear whose shaft drives it with `torque`."""
-    return 0 * torque if gear.hand == "double" else 2000 * torque * math.tan(math.radians(gear.form.beta)) / gear.d
+    return 0 * torque if gear.hand == Hand.DOUBLE else 2000 * torque * math.tan(math.radians(gear.form.beta)) / gear.d
 
 
 def _on_gear(stage: StageResult, mesh: int, index: int, torque: Array, towards: complex) -> MeshForce:

@@ -13,6 +13,7 @@ from gearcalc.arrays import Numbers
 from gearcalc.elements.beam import GRAVITY, Beam, BeamLoad, core_diameter, critical_speed, solve_beam
 from gearcalc.elements.shafts.shaft_check import NotchedSection, check_shaft, shaft_findings
 from gearcalc.findings import Code, error
+from gearcalc.geometry.form import Hand
 from gearcalc.model.bearings import Freedom
 from gearcalc.model.bodies import Shaft
 from gearcalc.model.gearbox import Gearbox
@@ -219,7 +220,7 @@ class LoadedShaft:
 def mismatch(number: int, stage: StageResult, shafts: Sequence[LoadedShaft]) -> tuple[float, ...]:
     """Each mesh's f_sh in µm: how unevenly bending and twist part its flanks across one helix, at nominal load."""
     planes, gear = [shaft.members[number][0].plane for shaft in shafts], stage.gears[0]
-    middles = [-(gear.gap + gear.b) / 2, (gear.gap + gear.b) / 2] if gear.hand == "double" else [0.0]
+    middles = [-(gear.gap + gear.b) / 2, (gear.gap + gear.b) / 2] if gear.hand == Hand.DOUBLE else [0.0]
     values = []
     for mesh in range(len(stage.meshes)):
         width = min(stage.gears[mesh].b, stage.gears[mesh + 1].b)

@@ -12,7 +12,7 @@ from gearcalc.elements.shafts.shaft_check import RZ_PER_RA
 from gearcalc.exchange.format.graph import Component, Graph
 from gearcalc.exchange.format.vocabulary import CUSTOM, Kind
 from gearcalc.exchange.placing import Places
-from gearcalc.parts.segments import Segment, Spline, Surface, spans, total_length
+from gearcalc.parts.segments import Segment, Spline, SplineKind, Surface, spans, total_length
 
 ROUGHNESS = "mean_peak_to_valley_roughness_iso_4287_1997"
 _SAME = 2e-3  # places nearer than this are one
@@ -224,7 +224,7 @@ def write_contour(
         for notch in notches:
             notch.set(notch_radius=segment.fillet or None, **{ROUGHNESS: Rz})
         spline = segment.spline
-        if spline and spline.kind == "involute":
+        if spline and spline.kind == SplineKind.INVOLUTE:
             teeth = graph.add(Kind.SPLINE_SHAFT, spline.designation, shaft)
             teeth.set(u_coordinate_on_shaft=middle, face_width=segment.length, number_of_teeth=spline.teeth)
             teeth.set(normal_module=spline.module, tip_diameter=spline.major, root_diameter=spline.minor)
@@ -236,5 +236,7 @@ def write_contour(
             section.set(outer_diameter_begin=piece.diameter, outer_diameter_end=piece.end_diameter or piece.diameter)
             section.set(inner_diameter_begin=inner, inner_diameter_end=inner)
             section.set_custom(role=shown.role or None, thread=segment.thread or None, continues=start > low or None)
-            section.set_custom(straight_spline=spline.designation if spline and spline.kind == "straight" else None)
+            section.set_custom(
+                straight_spline=spline.designation if spline and spline.kind == SplineKind.STRAIGHT else None
+            )
             section.set_custom("mum", roughness=None if notches else Rz)

@@ -11,7 +11,9 @@ from gearcalc.exchange.format.vocabulary import CUSTOM, Kind, Relation
 from gearcalc.exchange.materials import Table, customs, read_material, thousandfold
 from gearcalc.exchange.placing import Places
 from gearcalc.exchange.train import Chain
+from gearcalc.geometry.form import Hand
 from gearcalc.geometry.involute import inv
+from gearcalc.standards.conditions import LeadModification
 
 _TIP_HEIGHTS = (-1.5, 3.5)  # modules above the reference circle, between which a tip diameter makes sense
 
@@ -141,7 +143,7 @@ def _hand(chain: Chain) -> str | None:
         if first * second > 0 and copies[0].kind != Kind.RING:
             meshes[0].refuse("its gears have helices of one hand, and cannot mesh; change the sign of one helix angle")
     beta = chain.gears[0][0].number("helix_angle_reference_diameter")
-    return None if not beta else "right" if beta > 0 else "left"
+    return None if not beta else Hand.RIGHT if beta > 0 else Hand.LEFT
 
 
 def _overlaps(graph: Graph, places: Places, chain: Chain, widths: list[float]) -> list[float]:
@@ -186,9 +188,9 @@ def read_stage(graph: Graph, places: Places, chain: Chain, materials: dict[str, 
         table |= {"double_helical": True, "gap": round(max(gap, 0.0), 6)}
     table["lead_modification"] = _lead_modification(graph, (gear for copies in chain.gears for gear in copies))
     mesh = chain.meshes[0][0]
-    if table["lead_modification"] == "none" and not any(gear["tip_relief"] for gear in gears):
+    if table["lead_modification"] == LeadModification.NONE and not any(gear["tip_relief"] for gear in gears):
         graph.assumed.add("no tip relief, crowning or other modification, as none is given", chain.name)
-    elif table["lead_modification"] != "none" and not mesh.text(CUSTOM + "stage"):
+    elif table["lead_modification"] != LeadModification.NONE and not mesh.text(CUSTOM + "stage"):
         graph.assumed.add("the modifications along the face suit the load, whatever their amounts", chain.name)
     grades = [one.text(words.DISTANCE_CLASS) for copies in chain.meshes for one in copies]
     table["centre_distance_tolerance"] = grades[0] and f"js{grades[0]}"

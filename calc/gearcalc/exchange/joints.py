@@ -13,7 +13,7 @@ from gearcalc.exchange.format.vocabulary import CUSTOM, JOINTS, Kind, Relation
 from gearcalc.exchange.placing import Places
 from gearcalc.model.bodies import Shaft
 from gearcalc.model.couplings import ShaftJoint, ShrinkFit
-from gearcalc.parts.segments import Keyway, Segment, Surface
+from gearcalc.parts.segments import Keyway, Segment, SplineKind, Surface
 from gearcalc.rating.results import GearResult
 
 INNER_U = "u_coordinate_on_shaft_inner_side"
@@ -122,7 +122,7 @@ def write_joint(graph: Graph, own: ShaftJoint, shaft: Component, u: float, hub: 
     if (keyway := seat.keyway) and (key := key_for(seat.diameter)):
         joint = graph.add(Kind.KEY, name).set(number_of_keys=len(keyway.angles), length_of_feather_key=keyway.length)
         joint.set(width_of_feather_key=key.b, height_of_feather_key=key.h, depth_of_shaft_keyway=key.t1)
-    elif (spline := seat.spline) and spline.kind == "involute":
+    elif (spline := seat.spline) and spline.kind == SplineKind.INVOLUTE:
         joint, inside = graph.add(Kind.SPLINE, name), graph.add(Kind.SPLINE_HUB, spline.designation, hub)
         inside.set(u_coordinate_on_shaft=hub_u, face_width=seat.length, number_of_teeth=spline.teeth)
         inside.set(normal_module=spline.module, tip_diameter=spline.hub_minor)

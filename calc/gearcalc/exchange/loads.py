@@ -13,8 +13,7 @@ from gearcalc.exchange.train import FileTrain, Rigid
 from gearcalc.findings import DesignError
 from gearcalc.limits import MAX_LOADS
 from gearcalc.train import LoadState, Train, load_states, stage_ratio
-from gearcalc.train.loads import DEFAULT_LIFE
-from gearcalc.train.loads import Kind as StateKind
+from gearcalc.train.loads import DEFAULT_LIFE, StateKind
 
 _MOST_CASES = 2 * MAX_LOADS + 200  # a design's states, each also reversed
 _NOTHING = 1e-9  # of a case's greatest power
@@ -93,7 +92,7 @@ def read_cases(found: FileTrain, turns: Mapping[str | None, Mapping[str, float]]
             shaft.refuse(f"defines the speed, but the input does not turn it in gear {gear:g}; give the input's speed")
         speed = case.get(shaft, shaft).needed("rotational_speed") * found.places.sense(shaft) / per_turn
         torques = _torques(found, case, {name: speed * turn for name, turn in turns[range_name].items()})
-        kind: StateKind = "spectrum" if graph.cases else "rated"
+        kind: StateKind = StateKind.SPECTRUM if graph.cases else StateKind.RATED
         kind = next((own for own in get_args(StateKind) if own == unit.text(CUSTOM + "kind")), kind)
         name = unit.text(CUSTOM + "state") or (f"load {len(cases) + 1}" if graph.cases else "rated")
         cases.append(Case(name, kind, range_name, hours, speed, torques, case))
@@ -131,7 +130,7 @@ def _state(design: Design, train: Train, case: Case, turns: Mapping[str, float])
         torque=powers[given] / abs(turns[given]) * (1 if given == train.input else -1),
         hours=1.0,
     )
-    shocks = design.duty.application_factor if case.kind == "peak" else 1.0
+    shocks = design.duty.application_factor if case.kind == StateKind.PEAK else 1.0
     load = load.model_copy(update={"torque": load.torque / shocks})
     if load.at_rest and not load.torque:
         return None
@@ -152,14 +151,16 @@ def read_states(
         return abs(case.speed * _powers(case, [train.input], turns[case.range])[train.input])
 
     rated = []
-    for name in (name for name in turns if not any(c.kind == "rated" and c.range == name for c in cases)):
+    for name in (name for name in turns if not any(c.kind == StateKind.RATED and c.range == name for c in cases)):
         top = max([case for case in cases if case.range == name] or cases, key=power)
         if top.range != name:
             graph.assumed.add(f'the input\'s speed and torque of "{top.name}", as no load case engages it', name or "")
             powers = _powers(top, [train.input, *train.outputs], turns[top.range])
             top = replace(top, torques={shaft: value / turns[name][shaft] for shaft, value in powers.items()})
         hours = 0.0 if any(case.range == name for case in cases) else top.hours
-        rated.append(replace(top, name=f"rated, {name}" if name else "rated", kind="rated", range=name, hours=hours))
+        rated.append(
+            replace(top, name=f"rated, {name}" if name else "rated", kind=StateKind.RATED, range=name, hours=hours)
+        )
     for case in (*rated, *cases):
         if state := _state(design, train, case, turns[case.range]):
             yield state, case.restated
@@ -176,14 +177,18 @@ def duty_tables(train: Train, states: Sequence[LoadState]) -> tuple[Table, list[
 
     speed, torque = map(abs, at_input(states[0]))
     several = len(train.outputs) > 1
-    duty: Table = {"speed": speed, "torque": None if several else torque or None, "max_speed": greatest("max speed", 0)}
-    duty["peak_torque"] = greatest("peak", 1)
+    duty: Table = {
+        "speed": speed,
+        "torque": None if several else torque or None,
+        "max_speed": greatest(StateKind.MAX_SPEED, 0),
+    }
+    duty["peak_torque"] = greatest(StateKind.PEAK, 1)
     outputs: list[Table] = [
         {"shaft": shaft, "torque": float(f"{abs(states[0].torques[shaft]):.12g}") or None if several else None}
         for shaft in train.outputs
     ]
-    timed = [state for state in states if state.hours or (state.at_rest and state.kind == "spectrum")]
-    if all(state.kind == "rated" for state in timed):
+    timed = [state for state in states if state.hours or (state.at_rest and state.kind == StateKind.SPECTRUM)]
+    if all(state.kind == StateKind.RATED for state in timed):
         duty["reversing"] = len({state.speeds[train.input] > 0 for state in timed}) > 1
         return duty | {"life": float(f"{sum(state.hours for state in timed):.12g}")}, outputs, []
     loads: list[Table] = [

@@ -11,6 +11,7 @@ from gearcalc.analysis.gearbox import analyse
 from gearcalc.analysis.loads import OutsideLoad, Service
 from gearcalc.design import Design
 from gearcalc.design.schema import StatedShaft
+from gearcalc.design.schema.design import Scope
 from gearcalc.design.source import Source
 from gearcalc.exchange.design_reading import Gearing, read_gearing
 from gearcalc.exchange.format import files
@@ -88,7 +89,7 @@ def _greatest_loads(ends: Sequence[ShaftEnd], outside: Sequence[OutsideLoad]) ->
 
 def rate_graph(graph: Graph, name: str) -> Results:
     found = FileTrain(graph, Places(graph))
-    gearing = read_gearing(found, name, "gearbox" if graph.of_kind(*BEARINGS) else "gears")
+    gearing = read_gearing(found, name, Scope.GEARBOX if graph.of_kind(*BEARINGS) else Scope.GEARS)
     design, train, states = gearing.design, gearing.train, gearing.states
     for index, chain in enumerate(gearing.chains):
         if not any(state.stages[index].mesh_torque and not state.at_rest for state in states):

@@ -11,6 +11,7 @@ from gearcalc.data import bearings
 from gearcalc.data.shaft_steels import DEFAULT, shaft_steel
 from gearcalc.design import Design, parse
 from gearcalc.design.schema import StatedShaft
+from gearcalc.design.schema.design import Scope
 from gearcalc.design.writing import dumps
 from gearcalc.evaluation import evaluate
 from gearcalc.findings import DesignError
@@ -58,14 +59,14 @@ def _designs(results: Results) -> Iterator[tuple[Design, str]]:
     """From the one that states most to the one that states least, each with a comment on what it leaves out."""
     given = results.given or results.design
     design = _placed(results, given)
-    for sized in (True, False) if given.scope == "gearbox" else ():
+    for sized in (True, False) if given.scope == Scope.GEARBOX else ():
         shafts = (_shaft(given, shaft, sized) for shaft in results.gearbox.shafts.values())
         stated = tuple(shaft for shaft in shafts if any(map(shaft.stated, shaft.model_fields_set - {"name"})))
         remark = "" if sized else "# Its steels and bearings are left out, as gearcad finds no layout with them.\n"
         yield design.model_copy(update={"shaft": stated}), remark
-    alone = {"scope": "gears", "shaft": (), "duty": given.duty.model_copy(update={"bearing_life": None})}
+    alone = {"scope": Scope.GEARS, "shaft": (), "duty": given.duty.model_copy(update={"bearing_life": None})}
     alone["rating"] = given.rating.model_copy(update={"min_shaft": None})
-    remark = "# It has the gears alone, as gearcad finds no layout of shafts for them.\n" * (given.scope != "gears")
+    remark = "# It has the gears alone, as gearcad finds no layout of shafts for them.\n" * (given.scope != Scope.GEARS)
     yield design.model_copy(update=alone), remark
     yield given.model_copy(update=alone), remark
 

@@ -13,6 +13,7 @@ from gearcalc.exchange.placing import Places
 from gearcalc.findings import DesignError
 from gearcalc.limits import MAX_NAME, MAX_RANGES, MAX_STAGES
 from gearcalc.stages import kind_with
+from gearcalc.stages.kind import PlanetaryMember
 
 Copies = tuple[Component, ...]  # of one gear or mesh: for each planet, its halves from low Z to high
 
@@ -39,7 +40,7 @@ class Chain:
     bodies: tuple[Rigid, ...]  # from its `from` shaft to its `to` shaft
     helices: int = 1
     planets: tuple[Rigid, ...] = ()
-    central: dict[str, Rigid] = field(default_factory=dict)  # a planetary stage's sun, carrier and ring
+    central: dict[PlanetaryMember, Rigid] = field(default_factory=dict)  # a planetary stage's sun, carrier and ring
     name: str = ""
 
     @property
@@ -205,7 +206,11 @@ class FileTrain:
                 paths.append(path)
             if not (paths and (carrier := self._carrier(stage))) or len({path.bodies[::2] for path in paths}) > 1:
                 stage.refuse("needs a carrier, and planets that share one sun and one ring; check its relations")
-            central = {"sun": paths[0].bodies[0], "carrier": self.body(carrier[0]), "ring": paths[0].bodies[2]}
+            central = {
+                PlanetaryMember.SUN: paths[0].bodies[0],
+                PlanetaryMember.CARRIER: self.body(carrier[0]),
+                PlanetaryMember.RING: paths[0].bodies[2],
+            }
             turning = tuple(dict.fromkeys(body for body in central.values() if not body.fixed))
             if len(turning) != 2 or not any(body.fixed for body in central.values()):
                 stage.refuse("must have one of its sun, carrier and ring coupled to the casing, and the others free")

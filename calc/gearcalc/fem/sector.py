@@ -8,7 +8,7 @@ import numpy as np
 
 from gearcalc.fem.meshing import line
 from gearcalc.geometry.form import ToothForm
-from gearcalc.geometry.outline import Curve, Trace, arc, crossing, tooth_outline, transverse
+from gearcalc.geometry.outline import Curve, CurveKind, Trace, arc, crossing, tooth_outline, transverse
 
 TEETH = 5
 DEEPEST_RIM = 6.0  # modules; metal further from the root does not change its stress
@@ -68,5 +68,5 @@ def sector(form: ToothForm, rim: float) -> Sector:
         arc(root / last, land),
     ]
     fillet, count = beside * len(outline.curves), len(chain)
-    fillets = tuple(index for index, (curve, _) in enumerate(chain) if curve.kind == "fillet")
+    fillets = tuple(index for index, (curve, _) in enumerate(chain) if curve.kind == CurveKind.FILLET)
     return Sector(tuple(curves), fillet + 1, (fillet, fillet - 1), fillets, (count + 1, count + 2, count + 3))

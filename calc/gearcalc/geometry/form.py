@@ -1,6 +1,13 @@
 """The numbers that fix a tooth's shape. Solids, drawings, mesh checks and finite elements all start from these."""
 
 from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Hand(StrEnum):
+    RIGHT = "right"
+    LEFT = "left"
+    DOUBLE = "double"
 
 
 @dataclass(frozen=True)

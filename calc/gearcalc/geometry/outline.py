@@ -7,8 +7,8 @@ A tooth, of a ring too, is centred on +X, and outlines run anticlockwise.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import lru_cache
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,11 +21,18 @@ from gearcalc.geometry.involute import arc_inv, inv
 Reals = NDArray[np.float64]
 Points = NDArray[np.complex128]
 Trace = Callable[[Reals], Points]
-Kind = Literal["root", "fillet", "flank", "radial", "tip"]
 
 # A pointed tooth, and a tool whose tip rounds would meet, keep a land this wide (in modules), so that every
 # outline has the same curves.
 LEAST_LAND = 0.002
+
+
+class CurveKind(StrEnum):
+    ROOT = "root"
+    FILLET = "fillet"
+    FLANK = "flank"
+    RADIAL = "radial"
+    TIP = "tip"
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,7 @@ class Curve:
     A `radial` piece continues the flank of a ring whose tips reach inside its base circle.
     """
 
-    kind: Kind
+    kind: CurveKind
     at: Trace
 
     @property
@@ -49,7 +56,7 @@ class Curve:
 
     def polyline(self, tolerance: float) -> Points:
         """Return points on the curve, whose chords stray from it by no more than `tolerance`."""
-        t = np.linspace(0, 1, 2 if self.kind in ("root", "tip", "radial") else 4)
+        t = np.linspace(0, 1, 2 if self.kind in (CurveKind.ROOT, CurveKind.TIP, CurveKind.RADIAL) else 4)
         while True:
             points, middles = self.at(t), (t[1:] + t[:-1]) / 2
             chords = np.diff(points)
@@ -126,15 +133,15 @@ def tooth_outline(form: ToothForm) -> Outline:
         roll = start + (end - start) * t
         return base * np.hypot(1, roll) * np.exp(-1j * half_angle(roll))
 
-    rising = [Curve("fillet", lambda t: np.conj(root(t * root_end))), Curve("flank", flank)]
+    rising = [Curve(CurveKind.FILLET, lambda t: np.conj(root(t * root_end))), Curve(CurveKind.FLANK, flank)]
     if not pointed and form.d_a / 2 < base - LEAST_LAND * form.m_n:
-        rising.append(Curve("radial", lambda t: (base + (form.d_a / 2 - base) * t) * np.exp(-1j * at_base)))
+        rising.append(Curve(CurveKind.RADIAL, lambda t: (base + (form.d_a / 2 - base) * t) * np.exp(-1j * at_base)))
     foot, corner = complex(fillet[0]), rising[-1].ends[1]
     curves = (
         *rising,
-        Curve("tip", arc(corner, -2 * float(np.angle(corner)))),
+        Curve(CurveKind.TIP, arc(corner, -2 * float(np.angle(corner)))),
         *(curve.mirrored() for curve in reversed(rising)),
-        Curve("root", arc(foot, 2 * (math.pi / form.z - float(np.angle(foot))))),
+        Curve(CurveKind.ROOT, arc(foot, 2 * (math.pi / form.z - float(np.angle(foot))))),
     )
     return Outline(form.z, curves, abs(foot), form_radius, abs(corner), undercut, pointed)
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from gearcalc.geometry.outline import tooth_outline
 from gearcalc.parts.features import Corner, Turned
-from gearcalc.parts.segments import Keyway, Segment, Spline, Surface, spans
+from gearcalc.parts.segments import Keyway, Segment, Spline, SplineKind, Surface, spans
 
 SAME = 1e-6  # mm; closer sizes are one
 QUARTER = math.tan(math.pi / 8)  # the bulge of a quarter circle
@@ -126,7 +126,9 @@ def spline_outline(spline: Spline, *, hub: bool, overrun: float = 0.0) -> tuple[
     """
     low, high = (spline.hub_minor, spline.hub_major) if hub else (spline.minor, spline.major)
     low, high = (low / 2 - overrun, high / 2) if hub else (low / 2, high / 2 + overrun)
-    foot, top, bulge = _involute_flank(spline, low, high) if spline.kind == "involute" else _side(spline, low, high)
+    foot, top, bulge = (
+        _involute_flank(spline, low, high) if spline.kind == SplineKind.INVOLUTE else _side(spline, low, high)
+    )
     pitch = math.tau / spline.teeth
     tooth = (
         (foot.conjugate(), bulge),

@@ -6,7 +6,6 @@ Lengths are mm and angles degrees. Angles about the axis count anticlockwise fro
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal
 
 from gearcalc.geometry.form import ToothForm
 
@@ -71,6 +70,11 @@ class Keyway:
     fit: str = "P9"
 
 
+class SplineKind(StrEnum):
+    INVOLUTE = "involute"
+    STRAIGHT = "straight"
+
+
 @dataclass(frozen=True)
 class Spline:
     """A spline over a whole segment. Shaft and hub share one Spline, with a shaft's tooth centred on +X.
@@ -78,7 +82,7 @@ class Spline:
     The segment's diameter is that of the blank: `major` on a shaft, `hub_minor` in a hub.
     """
 
-    kind: Literal["involute", "straight"]
+    kind: SplineKind
     designation: str
     teeth: int
     major: float  # the shaft's tip diameter

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from gearcalc.arrays import Array
 from gearcalc.data.gears.materials import SURFACE_HARDENED, GearMaterial
 from gearcalc.design.schema import Design, Stage
+from gearcalc.design.schema.design import Scope
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.materials import DEFAULT_MATERIAL, DEFAULT_RING_MATERIAL, find_material
 from gearcalc.rating.results import Oil
-from gearcalc.standards.conditions import Conditions, GearLoad, PinionShaft
+from gearcalc.standards.conditions import Conditions, ContactPattern, GearLoad, PinionShaft
 
 RZ_PER_RA = 6.0
 _GROUND, _CUT, _ROOT = 4.8, 9.6, 20.0  # Rz in µm of a hard and a soft flank, and of a root
@@ -52,14 +53,14 @@ def stage_conditions(
         oil=oil,
         viscosity_40=oil.viscosity_40,
         K_A=K_A or design.duty.application_factor,
-        K_gamma=K_gamma or standard.K_gamma(gears.planets, rigid=design.scope == "gearbox"),
+        K_gamma=K_gamma or standard.K_gamma(gears.planets, rigid=design.scope == Scope.GEARBOX),
         accuracy_standard=standard.accuracy_standard,
         accuracy=stage.accuracy,
         flank_Rz=Rz,
         flank_Ra=[Ra or flank / RZ_PER_RA for Ra, flank in zip(stage.roughness_Ra, Rz, strict=True)],
         root_Rz=[root or _ROOT for root in stage.roughness_root],
         lead_modifications=[stage.lead(slice(mesh, mesh + 2)) for mesh in range(len(gears.meshes))],
-        contact_pattern=stage.contact_pattern or "unverified",
+        contact_pattern=stage.contact_pattern or ContactPattern.UNVERIFIED,
         relief_matches_load=stage.relief_matches_load,
         limited_pitting=design.rating.limited_pitting,
         generated_root=design.rating.generated_root,

@@ -10,6 +10,7 @@ from gearcalc.data.gears.oils import BASES
 from gearcalc.design.schema import Design, Stage
 from gearcalc.design.schema.stage import Cutter, Rack
 from gearcalc.findings import DesignError
+from gearcalc.geometry.form import Hand
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.checks.resonance import resonance_findings
 from gearcalc.rating.checks.review import review, review_design
@@ -168,7 +169,7 @@ def _complete(stage: Stage, result: StageResult, bores: bool) -> Stage:
         "contact_pattern": result.meshes[0].contact_pattern,
     }
     if first.beta:
-        update["hand"] = "right" if first.form.beta > 0 else "left"
+        update["hand"] = Hand.RIGHT if first.form.beta > 0 else Hand.LEFT
     if stage.double_helical:
         update["gap"] = first.gap
     if last.cutter:

@@ -6,7 +6,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from gearcalc.data.gears import materials as library
-from gearcalc.data.gears.materials import GRADES, NITRIDED, SURFACE_HARDENED, TREATMENTS, GearMaterial, Grade, Line
+from gearcalc.data.gears.materials import (
+    GRADES,
+    NITRIDED,
+    SURFACE_HARDENED,
+    TREATMENTS,
+    GearMaterial,
+    Grade,
+    Line,
+    MaterialGroup,
+)
 from gearcalc.design import spelling
 from gearcalc.design.schema.material import TREATMENT_WORDS, Material, parse_hardness
 from gearcalc.findings import DesignError
@@ -47,9 +56,9 @@ def find_material(name: str, own: Mapping[str, Material], key: str) -> GearMater
             )
         return round(line.A * min(value, line.most) + line.B, 1)
 
-    deep = grade and grade.deep_hardening and table.quality == "MQ" and kind.group == "Eh"
+    deep = grade and grade.deep_hardening and table.quality == "MQ" and kind.group == MaterialGroup.EH
     tensile = table.tensile_strength or (grade.tensile_strength if grade else _tensile_strength(kind.group, HB))
-    usual_yield = grade.yield_strength if grade else round(tensile * (0.55 if kind.group == "St" else 0.7))
+    usual_yield = grade.yield_strength if grade else round(tensile * (0.55 if kind.group == MaterialGroup.ST else 0.7))
     return GearMaterial(
         name=name,
         treatment=treatment,
@@ -97,18 +106,18 @@ def vickers(value: float, scale: str) -> float:
     return value / library.BRINELL_PER_VICKERS if scale == "HB" else value
 
 
-def _tensile_strength(group: str, HB: float) -> float:
+def _tensile_strength(group: MaterialGroup, HB: float) -> float:
     if group in SURFACE_HARDENED:
         return _HARDENED_CORE
-    return round(HB * {"St": 3.3, "V": 3.3, "GG": 1.2}.get(group, 2.6))
+    return round(HB * {MaterialGroup.ST: 3.3, MaterialGroup.V: 3.3, MaterialGroup.GG: 1.2}.get(group, 2.6))
 
 
 def case_depth(material: GearMaterial, m_n: float) -> tuple[float, float] | None:
     """Our own proposal for the least and greatest depth of the hardened layer, in mm, from the module alone."""
-    if material.group in ("Eh", "IF"):
+    if material.group in (MaterialGroup.EH, MaterialGroup.IF):
         least = max(0.3, min(0.15 * m_n, 0.083 * m_n + 0.67))
     elif material.group in NITRIDED:
-        least = min(0.16 * math.sqrt(m_n), 0.3 if material.group == "NV nitrocar" else 0.6)
+        least = min(0.16 * math.sqrt(m_n), 0.3 if material.group == MaterialGroup.NV_NITROCAR else 0.6)
     else:
         return None
     least = max(round(least, 1), 0.1)

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from gearcalc.rating.stage import MeshRating, StageRating
+from gearcalc.standards.conditions import LeadModification
 
 _NEAR = 2.0  # the factor within which a stated amount counts as the one that B_1 and B_2 assume; our own rule
 
 
 def crowning(f_sh: float, f_ma: float, lead_modification: str) -> float:
     """Crowning height of a mesh. With a helix correction, it has only the manufacturing error to take up."""
-    return 0.5 * (f_ma + (0 if "helix correction" in lead_modification else f_sh))
+    return 0.5 * (f_ma + (0 if LeadModification.HELIX_CORRECTION in lead_modification else f_sh))
 
 
 def end_relief(f_sh: float, f_ma: float, *, hard: bool) -> float:
@@ -32,17 +33,17 @@ def lead_amount(rating: StageRating, gear: int, lead_modification: str | None = 
     """
     conditions, amounts = rating.conditions, [0.0]
     stated = (None,) * len(conditions.stage.crowning) if lead_modification else conditions.stage.crowning
-    if (own := stated[gear]) is not None and "crowning" in conditions.stage.lead():
+    if (own := stated[gear]) is not None and LeadModification.CROWNING in conditions.stage.lead():
         return own
     for mesh in rating.meshes:
         if gear not in mesh.members:
             continue
         lead, mate = lead_modification or mesh.lead_modification, stated[sum(mesh.members) - gear]
         share = 0.0 if conditions.gears.gears[gear].internal else 1.0 if mesh.mesh.second.internal else 0.5
-        if "crowning" in lead:
+        if LeadModification.CROWNING in lead:
             whole = crowning(*_misalignments(mesh), lead)
             amounts.append(share * whole if mate is None else whole - mate)
-        elif lead == "end relief":
+        elif lead == LeadModification.END_RELIEF:
             amounts.append(share * end_relief(*_misalignments(mesh), hard=conditions.is_hard(gear)))
     return float(math.ceil(max(amounts)))
 
@@ -53,7 +54,11 @@ def helix_correction(rating: StageRating, gear: int) -> float:
     if (own := stated[gear]) is not None:
         return own
     mesh = rating.meshes[gear // 2]
-    if "helix correction" not in mesh.lead_modification or (gear == 1 and stated[0] != 0) or (gear != 1 and stated[1]):
+    if (
+        LeadModification.HELIX_CORRECTION not in mesh.lead_modification
+        or (gear == 1 and stated[0] != 0)
+        or (gear != 1 and stated[1])
+    ):
         return 0.0
     return float(round(1.33 * _misalignments(mesh)[0]))
 

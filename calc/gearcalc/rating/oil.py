@@ -8,6 +8,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.data.gears.oils import BASES, GRADES
 from gearcalc.design.schema import Lubricant
+from gearcalc.design.schema.lubricant import Cooling, Supply
 from gearcalc.findings import DesignError
 from gearcalc.rating.results import Oil
 
@@ -41,8 +42,10 @@ def oil_for(stated: Lubricant, needs: Sequence[float] = (), top_speed: float = 0
             f"lubricant.viscosity_100: {nu_100:g} must be less than the {nu_40:g} mm²/s at 40 °C of the oil's "
             f"`{source}`; correct it, or remove `viscosity_100`" + " and `density`" * bool(stated.density)
         )
-    supply = stated.supply or ("injection" if top_speed > BATH_LIMIT or stated.cooling == "cooler" else "bath")
-    usual_temperature = 60.0 if supply == "injection" else 70.0
+    supply = stated.supply or (
+        Supply.INJECTION if top_speed > BATH_LIMIT or stated.cooling == Cooling.COOLER else Supply.BATH
+    )
+    usual_temperature = 60.0 if supply == Supply.INJECTION else 70.0
     open_keys = ("viscosity_100", "density", "temperature", "supply", "scuffing_stage")
     return Oil(
         grade=_grade_name(nu_40),
@@ -99,4 +102,4 @@ def X_L(oil: Oil) -> float:
 
 def X_S(oil: Oil) -> float:
     """Lubrication factor on the bulk temperature. The standards give none for mist, which takes injection's."""
-    return 1.0 if oil.supply == "bath" else 1.2
+    return 1.0 if oil.supply == Supply.BATH else 1.2

@@ -9,14 +9,14 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from gearcalc.data.gears.materials import GearMaterial
+from gearcalc.design.schema.lubricant import Cooling, Supply
 from gearcalc.findings import Finding
-from gearcalc.geometry.form import ShaperCutter, ToothForm
+from gearcalc.geometry.form import Hand, ShaperCutter, ToothForm
 from gearcalc.records import INTERNAL, NULLABLE
 from gearcalc.stages import KINDS
 from gearcalc.stages.kind import StageKind
 
 Both = tuple[float, float]
-Hand = Literal["right", "left", "double"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,17 +27,17 @@ class Oil:
     viscosity_100: float
     density: float  # at 15 °C
     temperature: float
-    supply: str
+    supply: Supply
     scuffing_stage: int
     micropitting_stage: int
     permissible_film: float | None = None  # only when stated
     assumed: tuple[str, ...] = ()  # the keys above that the design left open
-    cooling: str | None = field(default=None, metadata=INTERNAL)  # as stated; the losses tell what is chosen
+    cooling: Cooling | None = field(default=None, metadata=INTERNAL)  # as stated; the losses tell what is chosen
 
     @property
     def pumped(self) -> bool:
         """Whether oil passes through the housing to an outside circuit."""
-        return self.supply == "injection" or self.cooling == "cooler"
+        return self.supply == Supply.INJECTION or self.cooling == Cooling.COOLER
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """What the design file, the train and the rating ask of a kind of stage. Numbers may be arrays of candidates."""
 
 from collections.abc import Iterator, Sequence
+from enum import StrEnum
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
@@ -15,6 +16,14 @@ if TYPE_CHECKING:
     from gearcalc.design.schema import Stage
 
 T = TypeVar("T")
+
+
+class PlanetaryMember(StrEnum):
+    """The coaxial members of a planetary stage."""
+
+    SUN = "sun"
+    CARRIER = "carrier"
+    RING = "ring"
 
 
 class StageKind:

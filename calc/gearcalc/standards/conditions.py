@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property, wraps
 from typing import Any, NamedTuple
 
@@ -15,6 +16,22 @@ from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.mesh import MeshGeometry
 
 FAST = 20.0  # m/s, above which an open accuracy is one class finer; our own rule
+
+
+class LeadModification(StrEnum):
+    NONE = "none"
+    CROWNING = "crowning"
+    END_RELIEF = "end relief"
+    HELIX_CORRECTION = "helix correction"
+    HELIX_CORRECTION_AND_CROWNING = "helix correction and crowning"
+
+
+class ContactPattern(StrEnum):
+    """What is known of the contact pattern under load."""
+
+    UNVERIFIED = "unverified"
+    FAVOURABLE = "favourable"
+    OPTIMAL = "optimal"
 
 
 @dataclass(frozen=True)
@@ -79,8 +96,8 @@ class Conditions:
     accuracy: Sequence[int | None]  # each gear's stated class
     flank_Rz: Sequence[float]  # µm, for each gear
     root_Rz: Sequence[float]
-    lead_modifications: Sequence[str]  # for each mesh
-    contact_pattern: str
+    lead_modifications: Sequence[LeadModification]  # for each mesh
+    contact_pattern: ContactPattern
     relief_matches_load: bool
     limited_pitting: bool
     generated_root: bool  # whether the thickness allowance shapes the rated root
@@ -178,7 +195,7 @@ class OfMesh:
         return self.index, self.index + 1
 
     @property
-    def lead_modification(self) -> str:
+    def lead_modification(self) -> LeadModification:
         return self.conditions.lead_modifications[self.index]
 
     @property

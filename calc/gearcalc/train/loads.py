@@ -7,7 +7,7 @@ input turns positively.
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from enum import StrEnum
 
 import numpy as np
 
@@ -23,8 +23,17 @@ _NEAR_MISS = 0.9
 _ROUNDING = 1e-4  # by which a state may exceed a limit of the duty
 _POWER_TOLERANCE = 0.005  # between the duty's power and what the outputs need
 
-Kind = Literal["rated", "max speed", "spectrum", "peak"]
-_Point = tuple[str, Kind, "_Drive", float, float, float]  # a state's name, kind, drive, hours, input speed and power
+
+class StateKind(StrEnum):
+    RATED = "rated"
+    MAX_SPEED = "max speed"
+    SPECTRUM = "spectrum"
+    PEAK = "peak"
+
+
+_Point = tuple[
+    str, StateKind, "_Drive", float, float, float
+]  # a state's name, kind, drive, hours, input speed and power
 
 
 @dataclass(frozen=True)
@@ -60,7 +69,7 @@ class LoadState:
     """
 
     name: str
-    kind: Kind
+    kind: StateKind
     range: str | None
     hours: float
     speeds: Mapping[str, float]  # of every shaft
@@ -124,18 +133,25 @@ def load_states(design: Design, train: Train, ratios: Sequence[float]) -> tuple[
         shaft, own_speed = load.shaft or train.input, float(np.sign(load.torque)) if load.at_rest else load.speed
         speed, power = own_speed / abs(drive.turns[shaft]), own_speed * load.torque * _KILOWATTS
         if speed:
-            point: _Point = (f"load {number}", "spectrum", drive, load.hours, speed, power / drive.share(shaft, power))
+            point: _Point = (
+                f"load {number}",
+                StateKind.SPECTRUM,
+                drive,
+                load.hours,
+                speed,
+                power / drive.share(shaft, power),
+            )
             (static if load.at_rest else spectrum).append(point)
     points: list[_Point] = []
     for name, drive in drives.items():
         suffix = f", {name}" if name else ""
         power = drive.power or _spectrum_power([point[-2:] for point in spectrum], duty.speed)
         hours = 0.0 if spectrum else life(design) / len(drives)
-        points.append((f"rated{suffix}", "rated", drive, hours, duty.speed, drive.limited(duty.speed, power)))
+        points.append((f"rated{suffix}", StateKind.RATED, drive, hours, duty.speed, drive.limited(duty.speed, power)))
         if (top := drive.top_speed()) > duty.speed:
-            points.append((f"max speed{suffix}", "max speed", drive, 0.0, top, drive.limited(top, power)))
+            points.append((f"max speed{suffix}", StateKind.MAX_SPEED, drive, 0.0, top, drive.limited(top, power)))
         if duty.peak_torque:
-            static.append((f"peak{suffix}", "peak", drive, 0.0, 1.0, duty.peak_torque / K_A * _KILOWATTS))
+            static.append((f"peak{suffix}", StateKind.PEAK, drive, 0.0, 1.0, duty.peak_torque / K_A * _KILOWATTS))
     senses = {"": 1, ", reversed": -1} if duty.reversing else {"": 1}
 
     def states(of: Sequence[_Point]) -> Iterator[LoadState]:
@@ -145,14 +161,14 @@ def load_states(design: Design, train: Train, ratios: Sequence[float]) -> tuple[
 
     return (
         *states(points + spectrum),
-        *(state.halted(K_A if state.kind == "peak" else 1.0) for state in states(static)),
+        *(state.halted(K_A if state.kind == StateKind.PEAK else 1.0) for state in states(static)),
     )
 
 
 def spectrum_findings(design: Design, train: Train, states: Sequence[LoadState]) -> Iterator[Finding]:
     """Report the spectrum's states that go beyond a limit of the duty. They are rated as they are stated."""
     duty = design.duty
-    spectrum = [state for state in states if state.kind == "spectrum"][:: 1 + duty.reversing]
+    spectrum = [state for state in states if state.kind == StateKind.SPECTRUM][:: 1 + duty.reversing]
     for key, shaft, figure, unit in (
         ("max_speed", train.input, "speeds", "rpm"),
         ("max_output_speed", train.outputs[0], "speeds", "rpm"),
@@ -268,7 +284,7 @@ class _Drive:
         limit = (self.design.duty.output_torque or math.inf) * abs(self.turns[output]) * speed * _KILOWATTS
         return min(power, limit / self.share(output, 1))
 
-    def state(self, name: str, kind: Kind, hours: float, speed: float, power: float) -> LoadState:
+    def state(self, name: str, kind: StateKind, hours: float, speed: float, power: float) -> LoadState:
         speeds = {shaft: turns * speed for shaft, turns in self.turns.items()}
         flows = self._flows(power)
         scale = power / flows[self.train.input] / _KILOWATTS

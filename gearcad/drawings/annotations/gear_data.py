@@ -8,8 +8,10 @@ from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
 from gearcad.drawings.register import DrawingRegister
+from gearcalc.geometry.form import Hand
 from gearcalc.parts.features import Part
 from gearcalc.rating.results import GearResult, MeshResult
+from gearcalc.standards.conditions import LeadModification
 
 Row = tuple[str, str, str]  # what it is, its symbol, its value
 _WIDTH = 150.0
@@ -29,7 +31,7 @@ def _hand(gear: GearResult, part: Part) -> str:
     first, *second = ("right hand" if form.beta > 0 else "left hand" if form.beta else "spur" for form in forms)
     if second:
         return f"double helical: {first} on the left of the view, {second[0]} on its right"
-    return first + ", one half of a double helix" * (gear.hand == "double")
+    return first + ", one half of a double helix" * (gear.hand == Hand.DOUBLE)
 
 
 def _geometry(gear: GearResult, part: Part) -> Iterator[Row]:
@@ -91,9 +93,9 @@ def _inspection(gear: GearResult, meshes: Sequence[MeshResult]) -> Iterator[Row]
     yield f"Size {'between' if gear.internal else 'over'} balls, limits", "MdK", _range(gear.M_dK_max, gear.M_dK_min)
     relief = f"{microns(gear.tip_relief)}, linear from Ø{_relief_start(gear, meshes):.1f}"
     yield "Tip relief", "Ca", relief if gear.tip_relief else "none"
-    each = " of each helix" * (gear.hand == "double")
+    each = " of each helix" * (gear.hand == Hand.DOUBLE)
     lead = f"{gear.lead_modification}, {microns(gear.lead_amount)} at each end{each}" if gear.lead_amount else "none"
-    if gear.lead_amount and gear.lead_modification == "end relief":
+    if gear.lead_amount and gear.lead_modification == LeadModification.END_RELIEF:
         lead += f", {number(min(0.1 * gear.b, gear.m_n), 1)} long"  # ISO 6336-1
     yield "Lead modification", "Cβ", lead
     relative = ", relative to the carrier" * (gear.role == "planet")

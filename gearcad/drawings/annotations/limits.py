@@ -13,7 +13,7 @@ from gearcad.drawings.paper.tables import table
 from gearcalc.data import fits
 from gearcalc.data.bolts import SCREWS
 from gearcalc.parts.features import Holes, Part, Turned
-from gearcalc.parts.segments import Segment, Surface
+from gearcalc.parts.segments import Segment, SplineKind, Surface
 
 GROOVE_WIDTH_FIT = "H13"  # DIN 471 and DIN 472
 # ISO 14, sliding and centred on the minor diameter: major diameter, minor diameter and width, of a shaft and of a hub.
@@ -35,7 +35,7 @@ def with_tip_fits(part: Part) -> Part:
     def fitted(segment: Segment, letter: str) -> Segment:
         if segment.fit or segment.diameter > fits.LARGEST_SIZE:
             return segment
-        if segment.spline and segment.spline.kind == "straight":
+        if segment.spline and segment.spline.kind == SplineKind.STRAIGHT:
             return replace(segment, fit=STRAIGHT_FITS[1][1] if letter == "H" else STRAIGHT_FITS[0][0])
         if not segment.teeth:
             return replace(segment, fit=f"{letter}11") if segment.spline else segment  # as in DIN 5480
@@ -85,7 +85,7 @@ def is_ring_groove(segment: Segment) -> bool:
 def fits_of(part: Part) -> Iterator[Fit]:
     for segment, outer in segments(part):
         yield "Ø", segment.diameter, segment.fit
-        if (spline := segment.spline) and spline.kind == "straight":
+        if (spline := segment.spline) and spline.kind == SplineKind.STRAIGHT:
             sizes = (spline.major if outer else spline.hub_major, spline.minor, spline.thickness)
             yield from zip(("Ø", "Ø", ""), sizes, STRAIGHT_FITS[not outer], strict=True)
         elif spline:

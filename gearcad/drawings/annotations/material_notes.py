@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from gearcad.drawings.paper.items import number
-from gearcalc.data.gears.materials import GearMaterial
+from gearcalc.data.gears.materials import NITRIDED, GearMaterial, MaterialGroup
 from gearcalc.parts.features import Part, PartKind
 from gearcalc.rating.results import GearResult
 
@@ -44,9 +44,9 @@ def _hardness(material: GearMaterial) -> str:
     """Return a range. It starts at the rated hardness, but for a case, whose strength is the same from 58 HRC."""
     figure, scale = material.hardness.split()
     least = float(figure)
-    if material.group == "Eh" and scale == "HRC":
+    if material.group == MaterialGroup.EH and scale == "HRC":
         least = max(least - 2, min(least, 58))
-    if material.group in ("NT", "NV nitr", "NV nitrocar"):
+    if material.group in NITRIDED:
         return f"at least {material.hardness}"
     return f"{number(least)} to {number(least + _HARDNESS_RANGES[scale])} {scale}"
 
@@ -74,7 +74,7 @@ def treatment_notes(gears: Sequence[GearResult]) -> Iterator[str]:
         yield treatments[gears[0].name]
     else:
         yield from (f"{name}: {treatment}" for name, treatment in treatments.items())
-        if len({gear.case_depth for gear in gears if gear.material.group == "Eh"}) > 1:
+        if len({gear.case_depth for gear in gears if gear.material.group == MaterialGroup.EH}) > 1:
             yield "Carburise in two runs, with the teeth of the shallower case masked during the first."
     if any(gear.case_depth for gear in gears):
         yield "Test the finished teeth for cracks (ISO 9934), and ground flanks for grinding burn (ISO 14104)."

@@ -11,6 +11,7 @@ from gearcad.drawings.geometry.surfaces import SHARP, Surfaces, segments, usual
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.register import DrawingRegister
 from gearcalc.data.bolts import SCREWS, screw
+from gearcalc.geometry.form import Hand
 from gearcalc.parts.features import Holes, Part, PartKind, Purpose, Vector
 from gearcalc.parts.metal import bounds
 from gearcalc.parts.segments import Surface
@@ -37,7 +38,7 @@ def _gears(register: DrawingRegister, part: Part, surfaces: Surfaces | None) -> 
     )
     if sum(bool(segment.teeth) for segment, _ in segments(part)) > len(gears):
         yield f"The helices are mirror images: their apex lies in the middle plane within ±{_APEX}."
-    halves = any(gear.internal and gear.hand == "double" for gear in gears)  # their own notes time the teeth
+    halves = any(gear.internal and gear.hand == Hand.DOUBLE for gear in gears)  # their own notes time the teeth
     if not halves and (
         len(gears) > 1 or len(part.features) > 1 or any(s.keyway or s.spline for s, _ in segments(part))
     ):

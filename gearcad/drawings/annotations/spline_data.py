@@ -7,7 +7,7 @@ from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
 from gearcalc.elements.joints.spline_gauging import HUB_CLASS, SHAFT_CLASS, gauging
-from gearcalc.parts.segments import Spline
+from gearcalc.parts.segments import Spline, SplineKind
 
 Row = tuple[str, str]
 _FLANK_FINISH = "Ra 1.6"
@@ -17,7 +17,7 @@ _ROOT_RADIUS = 0.16  # modules, for cut teeth
 def spline_name(spline: Spline, hub: bool) -> str:
     """Return the designation of a spline's shaft or hub, with the fit of an involute one's flanks."""
     standard, _, size = spline.designation.rpartition(" - ")
-    if spline.kind == "involute":
+    if spline.kind == SplineKind.INVOLUTE:
         size = f"{'N' if hub else 'W'} {size}x{HUB_CLASS if hub else SHAFT_CLASS}"
     return f"{standard} - {size.replace('x', '×')}"
 
@@ -48,5 +48,5 @@ def _straight(spline: Spline, hub: bool) -> Iterator[Row]:
 
 
 def spline_table(spline: Spline, hub: bool) -> list[Figure]:
-    sizes = (_involute if spline.kind == "involute" else _straight)(spline, hub)
+    sizes = (_involute if spline.kind == SplineKind.INVOLUTE else _straight)(spline, hub)
     return table(spline_name(spline, hub), (), [("Number of teeth", str(spline.teeth)), *sizes])

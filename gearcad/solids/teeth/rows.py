@@ -11,7 +11,7 @@ import numpy as np
 
 from gearcad.solids.plain import SolidError
 from gearcad.solids.teeth.curves import Bend
-from gearcalc.geometry.outline import Curve, Kind, Outline, tooth_outline, twist
+from gearcalc.geometry.outline import Curve, CurveKind, Outline, tooth_outline, twist
 from gearcalc.parts.contours import SAME, sound_radius, spline_outline, tip_chamfer
 from gearcalc.parts.features import Part, Turned
 from gearcalc.parts.segments import Segment, spans
@@ -123,7 +123,7 @@ def _splined_row(start: float, end: float, segment: Segment, hub: bool) -> Tooth
     # A hub's teeth are the gaps between the shaft's.
     middle = math.pi / count * hub
     pitch = [(complex(x, y) * cmath.rect(1, -middle), bulge) for x, y, bulge in (corners * 2)[2 * hub : 2 * hub + 5]]
-    kinds: tuple[Kind, ...] = ("flank", "tip", "flank", "root")
+    kinds = CurveKind.FLANK, CurveKind.TIP, CurveKind.FLANK, CurveKind.ROOT
     curves = (
         Curve(kind, Bend(a, b, bulge).share) for kind, ((a, bulge), (b, _)) in zip(kinds, pairwise(pitch), strict=True)
     )

@@ -17,7 +17,7 @@ from gearcad.solids.teeth.curves import Bend, BSpline, fit
 from gearcad.solids.teeth.patches import Edge, Side
 from gearcad.solids.teeth.rows import Helix, ToothRow
 from gearcad.solids.topology import Shape, wire
-from gearcalc.geometry.outline import Points, Reals, crossing
+from gearcalc.geometry.outline import CurveKind, Points, Reals, crossing
 
 FLANK_TOLERANCE = 1e-4  # mm, off the exact involute
 FILLET_TOLERANCE = 5e-4  # mm, off the exact generated root
@@ -81,7 +81,7 @@ class _Profile:
         self.curves: dict[int, BSpline | Bend] = {}
         scale = min(abs(row.outline.tip_radius - row.outline.root_radius) / _SMALL_TOOTH, 1)
         for k, curve in enumerate(row.rising):
-            tolerance = scale * (FILLET_TOLERANCE if curve.kind == "fillet" else FLANK_TOLERANCE)
+            tolerance = scale * (FILLET_TOLERANCE if curve.kind == CurveKind.FILLET else FLANK_TOLERANCE)
             side = (
                 Bend.through(*curve.at(np.linspace(0, 1, 3))) if row.segment.spline else fit(curve.at, 0, 1, tolerance)
             )

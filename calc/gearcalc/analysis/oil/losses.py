@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gearcalc.analysis.loads import Service
+from gearcalc.design.schema.lubricant import Cooling, Supply
 from gearcalc.elements import losses
 from gearcalc.elements.journal import OIL_HEAT
 from gearcalc.elements.results import BearingResult
@@ -44,8 +45,8 @@ class Losses:
     seals: float
     total: float
     efficiency: float
-    supply: str
-    cooling: str  # "none" or "cooler"
+    supply: Supply
+    cooling: Cooling
     oil_temperature: float  # for which the teeth are rated
     surface: float  # m²
     heat_shed: float  # by the housing, at that temperature
@@ -84,19 +85,19 @@ class _HeatBalance:
         for mesh, count, flow in self.meshes():
             for rated in (rated for rated in mesh.states if rated.name == state.name):
                 teeth += count * rated.loss
-                churning += count * losses.jet_loss(flow, rated.v, oil.density) * (oil.supply == "injection")
+                churning += count * losses.jet_loss(flow, rated.v, oil.density) * (oil.supply == Supply.INJECTION)
         for sump in self.gearbox.sumps:
             for disc in sump.discs:
                 size, speed = (disc.diameter, disc.width), self._speed(disc.body, state)
                 churning += disc.quantity * losses.windage_loss(*size, speed, eta)
-                if oil.supply == "bath":
+                if oil.supply == Supply.BATH:
                     churning += losses.churning_loss(*size, disc.depth, speed, nu, oil.density, sump.litres)
         for result in self.bearings:
             case = result.cases[index]
             loss = case.friction_power
             if loss is None:
                 loads = (case.F_r / self.K_A, case.F_a / self.K_A)
-                loss = losses.bearing_loss(result.bearing, *loads, case.speed, nu, oil.supply == "mist")
+                loss = losses.bearing_loss(result.bearing, *loads, case.speed, nu, oil.supply == Supply.MIST)
             bearings += result.quantity * loss
         ends = ((shaft, end) for shaft in self.gearbox.shafts.values() for end in shaft.closures)
         rubbing = ((shaft, end.seal) for shaft, end in ends if end.seal and end.seal.lip)
@@ -128,7 +129,7 @@ def oil_service(lost: Losses) -> str:
     """The supply and the cooling that a gearbox needs, in a line."""
     flow = f", {amount(lost.oil_flow, 'l/min')} pumped" if lost.oil_flow else ""
     cooler = f"a cooler of {amount(lost.cooler_power, 'kW')}" if lost.cooler_power else "a cooler that has no load"
-    cooling = cooler if lost.cooling == "cooler" else "no cooler"
+    cooling = cooler if lost.cooling == Cooling.COOLER else "no cooler"
     return f"{lost.supply} at {lost.oil_temperature:g} °C{flow}, with {cooling}"
 
 
@@ -144,12 +145,12 @@ def power_loss(
     cooler = max(by_state[hottest].total - shed, 0.0)
     hot = sump is None or sump > oil.temperature + TOLERATED
     # Injected oil has its circuit already. A bath or mist gets one by `Lubrication.remedies`, as that needs ports.
-    cooling = oil.cooling or ("cooler" if hot and oil.supply == "injection" else "none")
-    flow = 6e7 * cooler / (OIL_HEAT * OIL_RISE) * (cooling == "cooler")
-    if oil.supply == "injection":
+    cooling = oil.cooling or (Cooling.COOLER if hot and oil.supply == Supply.INJECTION else Cooling.NONE)
+    flow = 6e7 * cooler / (OIL_HEAT * OIL_RISE) * (cooling == Cooling.COOLER)
+    if oil.supply == Supply.INJECTION:
         fed = sum(result.quantity * (result.oil_flow or 0.0) for result in bearings)
         flow = max(flow, fed + sum(count * jet for _, count, jet in box.meshes()))
-    volume = sum(sump.litres for sump in gearbox.sumps) if oil.supply == "bath" else TANK_MINUTES * flow or None
+    volume = sum(sump.litres for sump in gearbox.sumps) if oil.supply == Supply.BATH else TANK_MINUTES * flow or None
     return Losses(
         *(rated.teeth, rated.churning, rated.bearings, rated.seals, rated.total, rated.efficiency),
         supply=oil.supply,

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from gearcalc.analysis.oil.losses import HOTTEST, TOLERATED, Losses, amount
 from gearcalc.analysis.oil.splash import THROWING_SPEED, Bath
 from gearcalc.design.schema import Lubricant
+from gearcalc.design.schema.lubricant import Cooling, Supply
 from gearcalc.elements.results import BearingResult
 from gearcalc.findings import Code, Finding, error, passes, warning
 from gearcalc.model.gearbox import Gearbox
@@ -36,29 +37,29 @@ class Lubrication:
     @property
     def _starved(self) -> list[BearingResult]:
         """The bearings that need oil under pressure, and get none."""
-        return [result for result in self.bearings if result.oil_flow and self.losses.supply != "injection"]
+        return [result for result in self.bearings if result.oil_flow and self.losses.supply != Supply.INJECTION]
 
     @property
     def _reached(self) -> float:
         """The oil's temperature in the state that loses most."""
-        if self.losses.cooling == "cooler":
+        if self.losses.cooling == Cooling.COOLER:
             return self.losses.oil_temperature
         return math.inf if self.losses.sump_temperature is None else self.losses.sump_temperature
 
     def remedies(self) -> Iterator[dict[str, object]]:
         """Values for open keys of [lubricant] that may serve better, the simplest first."""
         stated, excess = self.stated, self._reached - self.losses.oil_temperature
-        may_inject = stated.supply is None and self.losses.supply != "injection"
+        may_inject = stated.supply is None and self.losses.supply != Supply.INJECTION
         if may_inject and (self._starved or not passes(self._levels())):
-            yield {"supply": "injection"}
+            yield {"supply": Supply.INJECTION}
             return
         if stated.temperature is None and excess > 0 and self._reached <= (_NITRILE if stated.cooling else _WARMEST):
             yield {"temperature": _STEP * math.ceil(self._reached / _STEP)}
         if excess > TOLERATED:
             if may_inject:
-                yield {"supply": "injection"}
+                yield {"supply": Supply.INJECTION}
             if stated.cooling is None:
-                yield {"cooling": "cooler"}
+                yield {"cooling": Cooling.COOLER}
 
     def findings(self) -> Iterator[Finding]:
         """The growth of a heat error is that of a housing which sheds enough."""
@@ -106,7 +107,7 @@ class Lubrication:
     def _levels(self) -> Iterator[Finding]:
         """What lies too far above a bath to get oil, or so far below it that it may leak."""
         inject = 'Set lubricant.supply = "injection", or leave it open'
-        for sump in self.gearbox.sumps if self.losses.supply == "bath" else ():
+        for sump in self.gearbox.sumps if self.losses.supply == Supply.BATH else ():
             bath = Bath(sump, self.gearbox, self.stages)
             if dry := bath.dry:
                 shafts = " and ".join(f"{shaft} lies {height:.0f} mm" for shaft, height in dry.items())
@@ -129,7 +130,7 @@ class Lubrication:
     def _bath(self) -> Iterator[Finding]:
         meshes = (mesh for stage in self.stages for mesh in stage.meshes)
         v, name = max((state.v, mesh.name) for mesh in meshes for state in mesh.states)
-        if self.losses.supply == "bath" and v > BATH_LIMIT:
+        if self.losses.supply == Supply.BATH and v > BATH_LIMIT:
             message = (
                 f"{name} runs at {v:.1f} m/s. A bath serves up to {BATH_LIMIT:g} m/s, and with baffles, which are not "
                 f'drawn, up to {BAFFLED_BATH_LIMIT:g} m/s. Set lubricant.supply = "injection", or leave it open.'

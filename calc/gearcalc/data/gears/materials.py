@@ -1,21 +1,37 @@
 """Gear steels and irons: the strength constants of ISO 6336-5:2016, table 1, and a library by name."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from enum import StrEnum
+from typing import NamedTuple
 
 from gearcalc.records import INTERNAL
 
-# The standard's groups, which decide life curves, running-in and the other material factors.
-Group = Literal["St", "V", "GGG perl", "GGG ferr", "GTS", "GG", "Eh", "IF", "NT", "NV nitr", "NV nitrocar"]
-NITRIDED = ("NT", "NV nitr", "NV nitrocar")
-SURFACE_HARDENED = ("Eh", "IF", *NITRIDED)
+
+class MaterialGroup(StrEnum):
+    """The standard's groups, which decide life curves, running-in and the other material factors."""
+
+    ST = "St"  # normalised
+    V = "V"  # through hardened
+    GGG_PERL = "GGG perl"  # pearlitic nodular iron
+    GGG_FERR = "GGG ferr"  # ferritic nodular iron
+    GTS = "GTS"  # malleable iron
+    GG = "GG"  # grey iron
+    EH = "Eh"  # case hardened
+    IF = "IF"  # induction hardened
+    NT = "NT"  # nitrided nitriding steel
+    NV_NITR = "NV nitr"  # nitrided through-hardening steel
+    NV_NITROCAR = "NV nitrocar"  # nitrocarburised
+
+
+NITRIDED = (MaterialGroup.NT, MaterialGroup.NV_NITR, MaterialGroup.NV_NITROCAR)
+SURFACE_HARDENED = (MaterialGroup.EH, MaterialGroup.IF, *NITRIDED)
 
 
 @dataclass(frozen=True, kw_only=True)
 class GearMaterial:
     name: str
     treatment: str
-    group: Group
+    group: MaterialGroup
     quality: str  # ML, MQ or ME of ISO 6336-5
     hardness: str  # of the flank, with its scale: "60 HRC"
     sigma_Hlim: float
@@ -39,7 +55,7 @@ class Line(NamedTuple):
 
 
 class Treatment(NamedTuple):
-    group: Group
+    group: MaterialGroup
     scale: str  # of the lines' hardness
     hardness: float  # usual, on that scale
     flank: tuple[Line, Line, Line]  # σ_Hlim for ML, MQ and ME
@@ -62,57 +78,57 @@ _NODULAR = (
 # fmt: off
 TREATMENTS = {
     "case hardened": Treatment(
-        "Eh", "HV", 700,
+        MaterialGroup.EH, "HV", 700,
         _lines((0, 1300, 600, 800), (0, 1500, 650, 800), (0, 1650, 650, 800)),
         _lines((0, 312, 600, 800), (0, 425, 650, 800), (0, 525, 650, 800))),
     "induction hardened": Treatment(
-        "IF", "HV", 560,
+        MaterialGroup.IF, "HV", 560,
         _lines((0.74, 602, 485, 615), (0.541, 882, 500, 615), (0.505, 1013, 500, 615)),
         _lines((0.305, 76, 485, 615), (0.138, 290, 500, 570), (0.271, 237, 500, 615))),
     "nitrided": Treatment(
-        "NT", "HV", 750,
+        MaterialGroup.NT, "HV", 750,
         _lines((0, 1125, 650, 900), (0, 1250, 650, 900), (0, 1450, 650, 900)),
         _lines((0, 270, 650, 900), (0, 420, 650, 900), (0, 468, 650, 900))),
     "nitrided through-hardening steel": Treatment(
-        "NV nitr", "HV", 550,
+        MaterialGroup.NV_NITR, "HV", 550,
         _lines((0, 788, 450, 650), (0, 998, 450, 650), (0, 1217, 450, 650)),
         _lines((0, 258, 450, 650), (0, 363, 450, 650), (0, 432, 450, 650))),
     "nitrocarburised": Treatment(
-        "NV nitrocar", "HV", 450,
+        MaterialGroup.NV_NITROCAR, "HV", 450,
         _lines((0, 650, 300, 650), (1.167, 425, 300, 450), (1.167, 425, 300, 450)),
         _lines((0, 224, 300, 650), (0.653, 94, 300, 450), (0.653, 94, 300, 450))),
     "through hardened": Treatment(
-        "V", "HV", 290,
+        MaterialGroup.V, "HV", 290,
         _lines((1.313, 188, 200, 360), (1.313, 373, 200, 360), (2.213, 260, 200, 390)),
         _lines((0.423, 104, 200, 360), (0.425, 187, 200, 360), (0.358, 231, 200, 390))),
     "through hardened carbon steel": Treatment(
-        "V", "HV", 200,
+        MaterialGroup.V, "HV", 200,
         _lines((0.963, 283, 135, 210), (0.925, 360, 135, 210), (0.838, 432, 135, 210)),
         _lines((0.25, 108, 115, 215), (0.24, 163, 115, 215), (0.283, 202, 115, 215))),
     "through hardened cast steel": Treatment(
-        "V", "HV", 250,
+        MaterialGroup.V, "HV", 250,
         _lines((1.276, 298, 200, 360), (1.35, 356, 200, 360)),
         _lines((0.364, 161, 200, 360), (0.356, 186, 200, 360)), 202_000),
     "through hardened cast carbon steel": Treatment(
-        "V", "HV", 180,
+        MaterialGroup.V, "HV", 180,
         _lines((0.831, 300, 130, 215), (0.951, 345, 130, 215)),
         _lines((0.224, 117, 130, 215), (0.286, 167, 130, 215)), 202_000),
     "normalised": Treatment(
-        "St", "HB", 160,
+        MaterialGroup.ST, "HB", 160,
         _lines((1, 190, 110, 210), (1.52, 250, 110, 210)),
         _lines((0.455, 69, 110, 210), (0.386, 147, 110, 210))),
     "cast steel": Treatment(
-        "St", "HB", 160,
+        MaterialGroup.ST, "HB", 160,
         _lines((0.986, 131, 140, 210), (1.143, 237, 140, 210)),
         _lines((0.313, 62, 140, 210), (0.254, 137, 140, 210)), 202_000),
-    "nodular iron": Treatment("GGG perl", "HB", 230, *_NODULAR, 173_000, 7200),
-    "ferritic nodular iron": Treatment("GGG ferr", "HB", 180, *_NODULAR, 173_000, 7100),
+    "nodular iron": Treatment(MaterialGroup.GGG_PERL, "HB", 230, *_NODULAR, 173_000, 7200),
+    "ferritic nodular iron": Treatment(MaterialGroup.GGG_FERR, "HB", 180, *_NODULAR, 173_000, 7100),
     "malleable iron": Treatment(
-        "GTS", "HB", 200,
+        MaterialGroup.GTS, "HB", 200,
         _lines((1.371, 143, 135, 250), (1.333, 267, 175, 250)),
         _lines((0.345, 77, 135, 250), (0.403, 128, 175, 250)), 170_000, 7300),
     "grey iron": Treatment(
-        "GG", "HB", 200,
+        MaterialGroup.GG, "HB", 200,
         _lines((1.033, 132, 150, 240), (1.465, 122, 175, 275)),
         _lines((0.256, 8, 150, 240), (0.2, 53, 175, 275)), 118_000, 7250),
 }

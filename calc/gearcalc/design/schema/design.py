@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from enum import StrEnum
+from typing import Annotated, Any
 
 from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
@@ -20,12 +21,17 @@ from gearcalc.limits import FORMAT, MAX_LOADS, MAX_RANGES, MAX_STAGES
 _HOURS_TOLERANCE = 0.01  # between a stated life and the sum of a spectrum's rounded hours
 
 
+class Scope(StrEnum):
+    GEARBOX = "gearbox"
+    GEARS = "gears"
+
+
 class Design(Table):
     """A gearbox design. What it states is kept and checked; what it leaves open is chosen."""
 
     format: Annotated[int, Number(least=1, most=FORMAT, whole=True)] = key("Version of the file format.", 1)
     name: Text = key("Title of the report and the sheets.", "Gearbox")
-    scope: Choice[Literal["gearbox", "gears"]] = key('"gears" leaves out shafts, bearings and housing.', "gearbox")
+    scope: Choice[Scope] = key('"gears" leaves out shafts, bearings and housing.', Scope.GEARBOX)
     duty: Duty = key("What the gearbox must do.", ...)
     rating: Rating = key("How it is rated.", {})
     lubricant: Lubricant = key("The oil.", {})
@@ -64,7 +70,7 @@ class Design(Table):
             yield "duty.life", f"differs from the {hours:g} h of the [[load]] tables, which make up the life; remove it"
         if hours and not any(load.torque for load in self.load):
             yield "load.0.torque", "is zero in every state; state a torque"
-        if self.scope == "gears":
+        if self.scope == Scope.GEARS:
             unused = [f"shaft.{index}" for index in range(len(self.shaft))]
             unused += ["duty.bearing_life"] * self.duty.stated("bearing_life")
             unused += ["rating.min_shaft"] * (self.rating.min_shaft is not None)

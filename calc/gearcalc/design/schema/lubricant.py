@@ -1,6 +1,7 @@
 """The table of the oil."""
 
 import re
+from enum import StrEnum
 from typing import Annotated, Literal
 
 from pydantic import (
@@ -19,6 +20,17 @@ from gearcalc.design.schema.fields import (
 Viscosity = Annotated[float, Number("mm²/s", least=1, most=10_000)]
 
 
+class Supply(StrEnum):
+    BATH = "bath"
+    INJECTION = "injection"
+    MIST = "mist"
+
+
+class Cooling(StrEnum):
+    NONE = "none"
+    COOLER = "cooler"
+
+
 def _oil_grade(value: object) -> str:
     found = re.fullmatch(r"(?:iso)?(?:vg)?([1-9]\d{0,3})", re.sub(r"[\s_-]", "", str(value).lower()))
     if not found:
@@ -30,6 +42,9 @@ def _no_fan(value: object) -> object:
     if str(value).strip().lower() == "fan":
         raise ValueError('is not supported, as no fan is modelled; use "cooler" or "none", or leave it open')
     return value
+
+
+_SUPPLY_WORDS = {"splash": "bath", "dip": "bath", "jet": "injection"}
 
 
 class Lubricant(Table):
@@ -44,12 +59,9 @@ class Lubricant(Table):
     viscosity_100: Viscosity | None = key("Kinematic viscosity at 100 °C.")
     density: Annotated[float, Number("kg/m³", least=600, most=2000)] | None = key("Density at 15 °C.")
     temperature: Temperature | None = key("Temperature of the sump, or of the injected oil.")
-    supply: (
-        Annotated[Literal["bath", "injection", "mist"], Words({"splash": "bath", "dip": "bath", "jet": "injection"})]
-        | None
-    ) = key("How the oil reaches the teeth.")
-    cooling: Annotated[Literal["none", "cooler"], Words({"oil cooler": "cooler"}), BeforeValidator(_no_fan)] | None = (
-        key("Whether an outside cooler holds the oil at its temperature.")
+    supply: Annotated[Supply, Words(_SUPPLY_WORDS)] | None = key("How the oil reaches the teeth.")
+    cooling: Annotated[Cooling, Words({"oil cooler": Cooling.COOLER}), BeforeValidator(_no_fan)] | None = key(
+        "Whether an outside cooler holds the oil at its temperature."
     )
     scuffing_stage: Annotated[int, Number(least=1, most=14, whole=True)] | None = key(
         "Failure load stage in the FZG A/8.3/90 scuffing test."

@@ -37,20 +37,16 @@ from gearcalc.design.schema.fields import (
     key,
     word_or_table,
 )
+from gearcalc.geometry.form import Hand
 from gearcalc.limits import MAX_PLANETS, MAX_TEETH
 from gearcalc.stages import KINDS
-from gearcalc.stages.kind import StageKind
-
-Member = Literal["sun", "carrier", "ring"]
-
+from gearcalc.stages.kind import PlanetaryMember, StageKind
+from gearcalc.standards.conditions import ContactPattern, LeadModification
 
 Teeth = Annotated[int, Number(least=3, most=MAX_TEETH, whole=True)]
 Shift = Annotated[float, Number(least=-5, most=5)]
 Modules = Annotated[float, Number(least=0, most=3)]
 Roughness = Annotated[float, Number("µm", least=0.1, most=200)]
-
-
-LeadModification = Literal["none", "crowning", "end relief", "helix correction", "helix correction and crowning"]
 
 
 class Floating(StrEnum):
@@ -136,7 +132,7 @@ class Stage(Table):
     module: Annotated[float, Number("mm", least=0.1, most=100)] | None = key("Normal module.")
     pressure_angle: Annotated[float, Number("°", least=10, most=35)] = key("Normal pressure angle.", 20)
     helix_angle: Annotated[float, Number("°", least=0, most=50)] | None = key("Helix angle; 0 is spur.")
-    hand: Annotated[Literal["right", "left"], Words({"RH": "right", "LH": "left"})] | None = key(
+    hand: Annotated[Literal[Hand.RIGHT, Hand.LEFT], Words({"RH": Hand.RIGHT, "LH": Hand.LEFT})] | None = key(
         "Hand of the first gear's helix."
     )
     double_helical: Flag = key("Whether each gear has two opposite helices.", False)
@@ -145,9 +141,7 @@ class Stage(Table):
     lead_modification: Choice[LeadModification] | None = key(
         "Modification along the face. Left open, it follows from `crowning` and `helix_correction`."
     )
-    contact_pattern: Choice[Literal["unverified", "favourable", "optimal"]] | None = key(
-        "What is known of the contact pattern under load."
-    )
+    contact_pattern: Choice[ContactPattern] | None = key("What is known of the contact pattern under load.")
     relief_matches_load: Flag = key("Whether the tip relief is designed for the rated load.", False)
     centre_distance_tolerance: Annotated[str, BeforeValidator(_distance_tolerance)] | None = key(
         'ISO 286 tolerance of the centre distance, "js5" to "js11".'
@@ -185,8 +179,8 @@ class Stage(Table):
     cutter: Cutter | None = key("The ring's shaper cutter: { teeth, shift, tip_radius }.")
     outer_diameter: Length | None = key("The ring's outer diameter.")
     planets: Annotated[int, Number(least=1, most=MAX_PLANETS, whole=True)] | None = key("Number of planets.")
-    input: Choice[Member] = key("The planetary member on the `from` shaft.", "sun")
-    fixed: Choice[Member] = key("The planetary member that the housing holds.", "ring")
+    input: Choice[PlanetaryMember] = key("The planetary member on the `from` shaft.", PlanetaryMember.SUN)
+    fixed: Choice[PlanetaryMember] = key("The planetary member that the housing holds.", PlanetaryMember.RING)
     planet_bearing: Text | None = key('The planets\' bearings: "rolling", "plain" or a designation.')
     pin_diameter: Length | None = key("Diameter of the planet pins.")
     pin_errors: Annotated[tuple[SignedMicrons, ...], BeforeValidator(as_list)] | None = key(
@@ -236,16 +230,15 @@ class Stage(Table):
         return [*others, *(() if self.has_ring else ("cutter", "outer_diameter"))]
 
     @property
-    def output(self) -> Member:
+    def output(self) -> PlanetaryMember:
         """The planetary member on the `to` shaft."""
-        members: tuple[Member, ...] = ("sun", "carrier", "ring")
-        return next(member for member in members if member not in (self.input, self.fixed))
+        return next(member for member in PlanetaryMember if member not in (self.input, self.fixed))
 
-    def lead(self, gears: slice = slice(None)) -> str:
+    def lead(self, gears: slice = slice(None)) -> LeadModification:
         """The lead modification that the stage, or some of its gears, carry. By default they are crowned."""
         named = self.lead_modification or ("helix correction and " * any(self.helix_correction) + "crowning")
         lacking = [word for word, amounts in self._lead_amounts.items() if set(amounts[gears]) == {0}]
-        return " and ".join(word for word in named.split(" and ") if word not in lacking) or "none"
+        return LeadModification(" and ".join(word for word in named.split(" and ") if word not in lacking) or "none")
 
     @property
     def _lead_amounts(self) -> dict[str, tuple[float | None, ...]]:

@@ -5,18 +5,15 @@ Loads include the application factor.
 
 import math
 from dataclasses import dataclass
-from typing import Literal
 
 from gearcalc.elements.results import JointResult
-from gearcalc.parts.segments import Spline
-
-Kind = Literal["involute", "straight"]
+from gearcalc.parts.segments import Spline, SplineKind
 
 # Permissible pressures, from practice: wear sets them, not strength.
 FIXED = 120.0  # steel on steel, clamped axially
 SLIDING = 60.0  # shifted at rest
-CARRYING_SHARE = {"involute": 0.75, "straight": 0.7}  # of the teeth
-_FLANK_COSINE = {"involute": math.cos(math.pi / 6), "straight": 1.0}  # of the pressure angle
+CARRYING_SHARE = {SplineKind.INVOLUTE: 0.75, SplineKind.STRAIGHT: 0.7}  # of the teeth
+_FLANK_COSINE = {SplineKind.INVOLUTE: math.cos(math.pi / 6), SplineKind.STRAIGHT: 1.0}  # of the pressure angle
 LONGEST = 1.3  # diameters; the shaft's twist leaves further length unloaded
 
 _MODULES = (0.8, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)
@@ -32,7 +29,7 @@ _STRAIGHT = (
 )
 # The hub's root clears the shaft's tip by half a millimetre; they centre on the minor diameter.
 STRAIGHT_SPLINES = tuple(
-    Spline("straight", f"ISO 14 - {z}x{d}x{D}", z, float(D), float(d), D + 1.0, float(d), float(width))
+    Spline(SplineKind.STRAIGHT, f"ISO 14 - {z}x{d}x{D}", z, float(D), float(d), D + 1.0, float(d), float(width))
     for z, d, D, width in _STRAIGHT
 )
 
@@ -57,7 +54,7 @@ def involute_spline(d_B: float, module: float | None = None, teeth: int | None =
     thickness = m * math.pi / 2 + 2 * shift * math.tan(math.pi / 6)
     name = f"{'DIN 5480' if d_B <= 500 else 'Involute spline'} - {d_B:g}x{m:g}x30x{z}"
     diameters = (round(d_B - share * m, 4) for share in (0.2, 2.2, 0.0, 2.0))
-    return Spline("involute", name, z, *diameters, thickness, m)  # type: ignore[call-arg]
+    return Spline(SplineKind.INVOLUTE, name, z, *diameters, thickness, m)  # type: ignore[call-arg]
 
 
 def spline_pressure(torque: float, spline: Spline, length: float, force: float = 0.0, moment: float = 0.0) -> float:
@@ -87,7 +84,7 @@ def check_spline(
 ) -> SplineJoint:
     result = JointResult(
         name,
-        "spline" if spline.kind == "involute" else "straight spline",
+        "spline" if spline.kind == SplineKind.INVOLUTE else "straight spline",
         spline.designation,
         "flank pressure from torque and bending" if force or moment else "flank pressure",
         spline_pressure(torque, spline, min(length, LONGEST * spline.major), force, moment),
@@ -101,13 +98,18 @@ def check_spline(
 
 
 def size_spline(
-    name: str, torque: float, d: float, max_length: float = math.inf, kind: Kind = "involute", pressure: float = FIXED
+    name: str,
+    torque: float,
+    d: float,
+    max_length: float = math.inf,
+    kind: SplineKind = SplineKind.INVOLUTE,
+    pressure: float = FIXED,
 ) -> SplineJoint | None:
     """The largest spline within the diameter `d`, as short as the torque allows but half as long as it is thick.
 
     The result has not `passed` if `max_length` is too short. None if ISO 14 has no size within 15 % below `d`.
     """
-    if kind == "involute":
+    if kind == SplineKind.INVOLUTE:
         spline = involute_spline(d)
     elif fitting := [s for s in STRAIGHT_SPLINES if 0.85 * d <= s.major <= d]:
         spline = max(fitting, key=lambda s: s.major)

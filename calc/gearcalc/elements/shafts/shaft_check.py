@@ -13,7 +13,7 @@ from gearcalc.elements.beam import Beam, bore_diameter, core_diameter
 from gearcalc.elements.shafts import din743
 from gearcalc.elements.shafts.walls import floor_diameter, thread_pitch
 from gearcalc.findings import Code, Finding, error
-from gearcalc.parts.segments import Segment, Surface, spans
+from gearcalc.parts.segments import Segment, SplineKind, Surface, spans
 from gearcalc.records import INTERNAL
 
 _TURNED_RA = 3.2  # µm, where a segment names no finish
@@ -52,7 +52,7 @@ def _surface(steel: ShaftSteel, segment: Segment) -> tuple[str, din743.Notch]:
     if segment.keyway:
         return "keyway", din743.keyway(steel, d, len(segment.keyway.angles))
     if segment.spline:
-        return "spline", din743.spline(steel, core, d, segment.spline.kind == "involute")
+        return "spline", din743.spline(steel, core, d, segment.spline.kind == SplineKind.INVOLUTE)
     if segment.teeth:  # the standard has no gear teeth: they count as an involute spline
         return "teeth", din743.spline(steel, core, d, involute=True)
     if segment.thread:  # nor threads: they count as one groove of the thread's depth and root radius

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gearcalc.data.gears.materials import TREATMENTS, GearMaterial
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.rating.stage import MeshRating
 from gearcalc.rating.tribology import micropitting
 from gearcalc.standards.conditions import outside
@@ -39,7 +40,7 @@ def micropitting_range(rating: MeshRating) -> Iterator[str]:
 def estimates(rating: MeshRating) -> Iterator[str]:
     conditions = rating.conditions
     yield from rating.strength.estimates()
-    if conditions.oil.supply == "mist":
+    if conditions.oil.supply == Supply.MIST:
         yield "scuffing and micropitting have no factor for oil mist, and are rated as for injection"
     if conditions.v.min() < 1:
         yield "below 1 m/s the friction is an extrapolation, and slow wear, which is not rated, may limit the life"

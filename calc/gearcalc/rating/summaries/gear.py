@@ -4,12 +4,13 @@ import math
 
 from gearcalc.data.gears.racks import RACKS
 from gearcalc.geometry import inspection
-from gearcalc.geometry.form import ShaperCutter, ToothForm
+from gearcalc.geometry.form import Hand, ShaperCutter, ToothForm
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating import choices, modifications
 from gearcalc.rating.materials import case_depth
-from gearcalc.rating.results import GearResult, Hand
+from gearcalc.rating.results import GearResult
 from gearcalc.rating.stage import StageRating
+from gearcalc.standards.conditions import LeadModification
 
 _TOLERANCES = ("f_pT", "F_pT", "f_falphaT", "f_HalphaT", "F_alphaT", "f_fbetaT", "f_HbetaT", "F_betaT", "F_rT")
 _SIZES = ("m_n", "b", "gap", "total_width", "x", "x_E_max", "x_E_min", "d", "d_b", "d_a", "d_f", "d_Ff", "s_an")
@@ -18,7 +19,7 @@ _SIZES = ("m_n", "b", "gap", "total_width", "x", "x_E_max", "x_E_min", "d", "d_b
 def _helix_sign(gears: GearSet, index: int, first_hand: str | None) -> int:
     """External mates have opposite hands, and a ring has its mate's."""
     flips = sum(not mesh.second.internal for mesh in gears.meshes[:index])
-    return -1 if (flips + (first_hand == "left")) % 2 else 1
+    return -1 if (flips + (first_hand == Hand.LEFT)) % 2 else 1
 
 
 def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> GearResult:
@@ -26,7 +27,9 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
     stage, gears, material = conditions.stage, conditions.gears, conditions.materials[index]
     gear, tolerances, rack = gears.gears[index], conditions.tolerances[index], choices.basic_rack(stage, index)
     beta, sign = stage.helix_angle or 0.0, _helix_sign(gears, index, stage.hand)
-    hand: Hand | None = "double" if stage.double_helical else None if not beta else "right" if sign > 0 else "left"
+    hand: Hand | None = (
+        Hand.DOUBLE if stage.double_helical else None if not beta else Hand.RIGHT if sign > 0 else Hand.LEFT
+    )
     cutter = ShaperCutter(int(gear.z_0), float(gear.x_0), float(gear.rho_0)) if gear.internal else None
     k = stage.span_teeth[index] or inspection.span_teeth(gear)
     ball = stage.ball_diameter[index] or inspection.ball_diameter(gear)
@@ -37,7 +40,9 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
     allowance = stage.allowance[index] or choices.default_series(stage, index)[choices.module_range(gear.m_n)]
     lead, correction = stage.lead(), modifications.helix_correction(rating, index)
     lead_amount = modifications.lead_amount(rating, index)
-    carried = (["helix correction"] if correction else []) + ([lead.split(" and ")[-1]] if lead_amount else [])
+    carried = ([LeadModification.HELIX_CORRECTION] if correction else []) + (
+        [lead.split(" and ")[-1]] if lead_amount else []
+    )
     figures = {key: float(getattr(gear, key)) for key in (*_SIZES, "A_sne", "A_sni")}
     figures |= {key: float(getattr(tolerances, key)) for key in _TOLERANCES}
     return GearResult(
@@ -80,12 +85,14 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
         material=material,
         case_depth=case_depth(material, gear.m_n),
         tip_relief=float(rating.relief[index]),
-        lead_modification=" and ".join(carried) or "none",
+        lead_modification=" and ".join(carried) or LeadModification.NONE,
         lead_amount=lead_amount,
-        crowning=lead_amount if "crowning" in lead else 0.0,
+        crowning=lead_amount if LeadModification.CROWNING in lead else 0.0,
         helix_correction=correction,
         proposed_tip_relief=float(rating.proposed_relief(index)),
-        proposed_crowning=modifications.lead_amount(rating, index, lead if "crowning" in lead else "crowning"),
+        proposed_crowning=modifications.lead_amount(
+            rating, index, lead if LeadModification.CROWNING in lead else LeadModification.CROWNING
+        ),
         form=ToothForm(
             z=int(gear.z),
             m_n=float(gear.m_n),

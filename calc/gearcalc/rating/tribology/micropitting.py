@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.gears.materials import GearMaterial
+from gearcalc.data.gears.materials import SURFACE_HARDENED, GearMaterial, MaterialGroup
 from gearcalc.data.gears.oils import MICROPITTING_TORQUE
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.geometry.gear import GearGeometry
 from gearcalc.geometry.mesh import MeshGeometry, Pair
 from gearcalc.rating import oil
@@ -48,7 +49,8 @@ def film(alpha: Array, eta: Array, S: Array, p: Array, v_sum: Array, rho_n: Arra
 
 def W_W(material: GearMaterial) -> float:
     """Material factor on the permissible film."""
-    return {"Eh": 1.0, "NT": 1.5, "NV nitr": 1.0, "NV nitrocar": 1.0, "IF": 0.65}.get(material.group, 0.5)
+    usual = 1.0 if material.group in SURFACE_HARDENED else 0.5
+    return {MaterialGroup.NT: 1.5, MaterialGroup.IF: 0.65}.get(material.group, usual)
 
 
 class Point(NamedTuple):
@@ -123,7 +125,7 @@ def lambda_GFT(lubricant: Oil) -> float:
         E_r=206_000 / (1 - 0.3**2),
         Ra=0.5,
         grade=5,
-        oil=replace(lubricant, temperature=90.0, supply="injection"),
+        oil=replace(lubricant, temperature=90.0, supply=Supply.INJECTION),
     )
     return float(Film(contact).points[0].h / contact.Ra)
 

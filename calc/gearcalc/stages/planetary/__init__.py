@@ -8,13 +8,13 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.findings import Finding
 from gearcalc.geometry.gearset import GearSet
-from gearcalc.stages.kind import StageKind
+from gearcalc.stages.kind import PlanetaryMember, StageKind
 from gearcalc.stages.planetary.spacing import planet_findings
 
 if TYPE_CHECKING:
     from gearcalc.design.schema import Stage
 
-_GEAR_OF = {"sun": 0, "carrier": None, "ring": 2}
+_GEAR_OF = {PlanetaryMember.SUN: 0, PlanetaryMember.CARRIER: None, PlanetaryMember.RING: 2}
 
 
 def willis(k: Array) -> dict[str, Array]:
@@ -22,7 +22,7 @@ def willis(k: Array) -> dict[str, Array]:
 
     Without losses, the torques on the members stand in the same proportion.
     """
-    return {"sun": 1.0, "ring": k, "carrier": -(1 + k)}
+    return {PlanetaryMember.SUN: 1.0, PlanetaryMember.RING: k, PlanetaryMember.CARRIER: -(1 + k)}
 
 
 class Planetary(StageKind):
@@ -72,7 +72,7 @@ class Planetary(StageKind):
     def first_gear(self, stage: "Stage", ratio: Array, speed: Array, torque: Array) -> tuple[Array, Array, Array]:
         speeds = {stage.input: speed, stage.output: speed / ratio, stage.fixed: 0.0}
         on_sun = torque / willis(self.tooth_ratio(stage, ratio))[stage.input]
-        return speeds["carrier"], speeds["sun"] - speeds["carrier"], on_sun
+        return speeds[PlanetaryMember.CARRIER], speeds[PlanetaryMember.SUN] - speeds[PlanetaryMember.CARRIER], on_sun
 
     def findings(self, name: str, gears: GearSet) -> list[Finding]:
         sun, planet, ring = gears.gears

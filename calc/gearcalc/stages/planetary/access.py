@@ -5,6 +5,7 @@ So the housing must stand back meanwhile. A *late* half of it does: it is slid o
 """
 
 from gearcalc.findings import Code, Finding, error
+from gearcalc.stages.kind import PlanetaryMember
 from gearcalc.stages.planetary.carrier import Carrier
 from gearcalc.synthesis.internals.protocol import Access, Setting
 from gearcalc.train import connect
@@ -32,8 +33,8 @@ def plan_access(setting: Setting, carrier: Carrier) -> Access:
     sides = dict(zip((setting.table.input, setting.table.output), (-1, 1), strict=True))
     late = tuple(side for side in (-1, 1) if _slides_on(setting, side))
     behind = carrier.room_beside_hub >= carrier.pin / 2
-    if "ring" in sides:  # the ring carrier's screws are tightened from its own side
-        ring_carrier, fixed_sun = sides["ring"], "carrier" in sides
+    if PlanetaryMember.RING in sides:  # the ring carrier's screws are tightened from its own side
+        ring_carrier, fixed_sun = sides[PlanetaryMember.RING], PlanetaryMember.CARRIER in sides
         return (
             Access((ring_carrier,), fixed_sun, -ring_carrier)
             if ring_carrier in late and (behind or not fixed_sun)
@@ -41,8 +42,8 @@ def plan_access(setting: Setting, carrier: Carrier) -> Access:
         )
     if len(late) == 2:
         return Access(late)
-    if late == (sides["sun"],) or (late and behind):
-        return Access(late, late != (sides["sun"],), -late[0])
+    if late == (sides[PlanetaryMember.SUN],) or (late and behind):
+        return Access(late, late != (sides[PlanetaryMember.SUN],), -late[0])
     return Access()
 
 

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from gearcalc.geometry.form import Hand
 from gearcalc.model.gears import Gear
 from gearcalc.parts.features import Holes
+from gearcalc.stages.kind import PlanetaryMember
 from gearcalc.stages.planetary.carrier_parts import add_carrier, add_fixed_sun
 from gearcalc.stages.planetary.internals import PlanetaryInternals
 from gearcalc.stages.planetary.planet_parts import add_planets
@@ -76,7 +78,7 @@ class PlanetaryAssembly(StageAssembly):
             yield from self.double()
             return
         carrier = self.inside.carrier
-        name = self.named("carrier", carrier.name)
+        name = self.named(PlanetaryMember.CARRIER, carrier.name)
         if self.inside.stub:
             yield from (self.planets(), f"slide {name} over the sun onto its shaft, and fix it")
         elif carrier.plate:
@@ -87,7 +89,7 @@ class PlanetaryAssembly(StageAssembly):
 
     def double(self) -> Iterator[str]:
         carrier, ring_carrier, parked = self.inside.carrier, self.casing.ring_carrier, self.access.parked
-        name = self.named("carrier", carrier.name)
+        name = self.named(PlanetaryMember.CARRIER, carrier.name)
         if not carrier.plate:
             yield f"set {name} over the sun, against {self.housing(parked)}"
         if parked:
@@ -112,6 +114,6 @@ class PlanetaryAssembly(StageAssembly):
 
     def steps(self, fitted: Collection[str]) -> str:
         stage = self.unit.stage
-        if stage.gears[0].hand == "double" and not self.access.late:
+        if stage.gears[0].hand == Hand.DOUBLE and not self.access.late:
             return f"{stage.name} CANNOT BE PUT TOGETHER AS DRAWN. See assembly-order in the report."
         return super().steps(fitted)

@@ -8,6 +8,7 @@ from gearcalc.data.bearings import BearingType
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.elements.bearing_catalogue import available_bearings
 from gearcalc.findings import Code, DesignError, Finding, error
+from gearcalc.geometry.form import Hand
 from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Body
 from gearcalc.model.couplings import Cage, SunTube, Torque
@@ -84,7 +85,7 @@ class PlanetaryInternals(Internals):
         planet = PlanetSpec(setting.table, setting.index, gear, loads, stage.oil, bearing_life(design), gap, pin_limit)
         seat = seat_planet(planet, available_bearings(design.layout.bearing_catalogue), gear.quantity)
         carrier, access, findings = _carrier(setting, seat, opening, tangential), Access(), list[Finding]()
-        if gear.hand == "double":
+        if gear.hand == Hand.DOUBLE:
             access = plan_access(setting, carrier)
             findings += [] if access.late else [no_order(stage.name)]
             carrier = with_pins_behind(carrier) if access.pins_behind else carrier
@@ -168,7 +169,7 @@ class PlanetaryInternals(Internals):
         if carrier.plate:
             return {each: each * side * planets + 0.0 for each in (-1, 1)}
         # Half of a ring in two must wait beside the flange while the planets go in.
-        parked = planet.total_width / 2 + half if ring.hand == "double" else half
+        parked = planet.total_width / 2 + half if ring.hand == Hand.DOUBLE else half
         near = max(parked + gap, carrier.inside)
         return {carrier.closed: near + carrier.cheek, -carrier.closed: -near}
 

@@ -14,10 +14,12 @@ from gearcalc.analysis.loads import Service
 from gearcalc.analysis.plain_bearings import oil_feed
 from gearcalc.arrays import Array
 from gearcalc.data.bearings import BearingType, CatalogueBearing
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.elements.carriers import check_stress, pin_stress, yield_strength
 from gearcalc.elements.journal import HIGH_PRESSURE, rate_journal
 from gearcalc.elements.results import BearingResult, JointResult
 from gearcalc.elements.rolling import BearingDuty, rate_bearing
+from gearcalc.geometry.form import Hand
 from gearcalc.model.bodies import Planet
 from gearcalc.model.couplings import Cage
 from gearcalc.model.gearbox import Gearbox
@@ -65,7 +67,7 @@ def planet_loads(stage: StageResult, index: int, states: Sequence[LoadState]) ->
     torque = np.abs([load.mesh_torque for load in loads]) * 1000 * inner.K_A * inner.K_gamma / stage.paths
     along_action = 2 * torque / sun.d_b
     first, second = math.radians(inner.alpha_wt), math.radians(outer.alpha_wt)
-    thrust = 0.0 if sun.hand == "double" else math.tan(math.radians(sun.beta))
+    thrust = 0.0 if sun.hand == Hand.DOUBLE else math.tan(math.radians(sun.beta))
     return PlanetLoads(
         tangential=along_action * (math.cos(first) + math.cos(second)),
         radial=along_action * (math.sin(first) - math.sin(second)),
@@ -84,7 +86,7 @@ def lever(rows: Array, B: Array, width: Array) -> Array:
 
 def feed_pressure(oil: Oil, d: Array, acceleration: Array) -> Array:
     """MPa at a pin's outlets. A turning carrier has only the oil's centrifugal head, from the pin's axis outward."""
-    piped = _PUMP_PRESSURE if oil.supply == "injection" else 0.0
+    piped = _PUMP_PRESSURE if oil.supply == Supply.INJECTION else 0.0
     return np.where(acceleration > 1e-6, 1e-9 * oil.density * acceleration * d / 2, piped)
 
 

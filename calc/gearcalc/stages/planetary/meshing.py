@@ -11,6 +11,7 @@ from gearcalc.model.gears import Mesh
 from gearcalc.model.meshing import InMesh, Meshing, gear_on
 from gearcalc.parts.outlines import on_circle
 from gearcalc.rating.results import StageResult
+from gearcalc.stages.kind import PlanetaryMember
 
 
 def planet_angles(count: int) -> list[float]:
@@ -26,16 +27,16 @@ class PlanetaryMeshing(Meshing):
         first, last = (
             replace(gear, centre=shafts[-1].centre) if gear.body == HOUSING else gear
             for gear in (
-                gear_on(stage, number, 0, bodies["sun"].name, plane, 0.0),
-                gear_on(stage, number, 2, bodies["ring"].name, plane, ring_phase),
+                gear_on(stage, number, 0, bodies[PlanetaryMember.SUN].name, plane, 0.0),
+                gear_on(stage, number, 2, bodies[PlanetaryMember.RING].name, plane, ring_phase),
             )
         )
 
         def spin(name: str) -> float:
-            carried = bodies["carrier"].turns.get(name, 0.0)
-            return carried - (bodies["sun"].turns.get(name, 0.0) - carried) * sun.z / planet.z
+            carried = bodies[PlanetaryMember.CARRIER].turns.get(name, 0.0)
+            return carried - (bodies[PlanetaryMember.SUN].turns.get(name, 0.0) - carried) * sun.z / planet.z
 
-        turns, carrier = {name: spin(name) for name in shafts[0].turns}, bodies["carrier"].name
+        turns, carrier = {name: spin(name) for name in shafts[0].turns}, bodies[PlanetaryMember.CARRIER].name
         planets = tuple(
             Body(
                 name=f"{planet.name}-{i}",

@@ -10,6 +10,7 @@ from dataclasses import replace
 from gearcalc.data.bearings import BearingType
 from gearcalc.data.bolts import screw
 from gearcalc.data.fits import tolerance
+from gearcalc.geometry.form import Hand
 from gearcalc.model.frame import Frame
 from gearcalc.model.gears import Gear
 from gearcalc.parts.features import Feature, Holes, Part, PartKind, Point, Prism, Size, Turned
@@ -141,7 +142,7 @@ def _plain(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> list[tuple[Pa
     fitted = (
         f"Deliver {FITTING_STOCK:g} thicker: its back is ground at assembly, for a gap of 0.15 to 0.4 to the planet."
     )
-    double = unit.stage.gears[1].hand == "double"
+    double = unit.stage.gears[1].hand == Hand.DOUBLE
     notes = (note, fitted) if double else (note,)
     washer = replace(
         _sleeve(f"{name}-thrust-washer", PartKind.SPACER, length, *faces, *notes, bronze=True), stock=double

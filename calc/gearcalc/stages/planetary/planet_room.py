@@ -13,6 +13,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.data.bearings import BearingType, CatalogueBearing, find, plain_bearing
 from gearcalc.design.schema import Design, Stage
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.elements.bearing_catalogue import available_bearings
 from gearcalc.elements.carriers import SAFETY, pin_stress, yield_strength
 from gearcalc.elements.journal import CLEARANCES, HIGH_PRESSURE, HOTTEST, least_film, sliding_speed
@@ -147,7 +148,7 @@ def planet_bearing_margin(
         if asked != "plain" and (table := _table(design.layout.bearing_catalogue, asked)).size:
             for start in range(0, len(margin), _BLOCK):
                 margin[start : start + _BLOCK] = _rolling(table, bearing_life(design), *flat[:, start : start + _BLOCK])
-        fed = design.lubricant.supply in (None, "injection")
+        fed = design.lubricant.supply in (None, Supply.INJECTION)
         if (asked == "plain" or (fed and not asked)) and (short := margin < 1).any():
             margin[short] = np.fmax(margin[short], _plain(oil, *flat[:, short]))
     return np.nan_to_num(margin).reshape(arrays[0].shape)

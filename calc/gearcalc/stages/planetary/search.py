@@ -7,6 +7,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design import Design, Stage
+from gearcalc.design.schema.design import Scope
 from gearcalc.design.schema.machine import LEAST_GAP
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.conditions import StageConditions
@@ -14,6 +15,7 @@ from gearcalc.sizing.arrays import crossed
 from gearcalc.sizing.stage.loads import Loads
 from gearcalc.sizing.stage.protocol import StageSearch
 from gearcalc.sizing.stage.surroundings import ROLLER_EXPONENT, seat_diameter, wear
+from gearcalc.stages.kind import PlanetaryMember
 from gearcalc.stages.planetary.planet_room import planet_bearing_margin
 from gearcalc.stages.planetary.spacing import LEAST_PLANET_GAP, evenly_spaced, planet_gap
 from gearcalc.standards.conditions import tangential_force
@@ -35,7 +37,7 @@ class PlanetarySearch(StageSearch):
     least_ratio = 3.0
 
     def proposed(self, reduces: bool) -> dict[str, str]:
-        return {"input": "sun" if reduces else "carrier"}
+        return {"input": PlanetaryMember.SUN if reduces else PlanetaryMember.CARRIER}
 
     def smallest_gear(self, tooth_ratio: float) -> float:
         return min(1.0, max(tooth_ratio - 1, 0.1) / 2)
@@ -58,7 +60,7 @@ class PlanetarySearch(StageSearch):
 
     def fits(self, design: Design, gears: GearSet) -> Array:
         sun, planet, ring = gears.gears
-        running = (design.layout.running_gap or LEAST_GAP) + _SPARE if design.scope == "gearbox" else 0.0
+        running = (design.layout.running_gap or LEAST_GAP) + _SPARE if design.scope == Scope.GEARBOX else 0.0
         least = np.maximum(LEAST_PLANET_GAP * planet.m_n, running)
         apart = planet_gap(gears.meshes[0].a, planet.d_a, gears.planets) >= least
         return apart & evenly_spaced(sun.z, ring.z, gears.planets)
@@ -66,7 +68,7 @@ class PlanetarySearch(StageSearch):
     def room_needed(self, stage: Stage, gears: GearSet, loads: Loads) -> Iterator[Array]:
         sun, planet, _ = gears.gears
         yield (_LEAST_BORE + 2 * LEAST_RIM * sun.m_n) / planet.d_f
-        if stage.fixed == "sun":
+        if stage.fixed == PlanetaryMember.SUN:
             yield (seat_diameter(loads.shaft_torque.max(axis=0)) + _HOLLOW_SUN * sun.m_n) / sun.d_f
 
     def bearing_usage(self, conditions: StageConditions, loads: Loads) -> Array:

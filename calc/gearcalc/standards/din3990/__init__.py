@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.gears.materials import NITRIDED, SURFACE_HARDENED, GearMaterial
+from gearcalc.data.gears.materials import NITRIDED, SURFACE_HARDENED, GearMaterial, MaterialGroup
 from gearcalc.geometry.mesh import MeshGeometry, Pair
 from gearcalc.standards.conditions import OfMesh
 from gearcalc.standards.iso6336 import ROOT_FORM, Iso6336Of2006
@@ -43,7 +43,11 @@ class Din3990(Iso6336Of2006):
     def Z_W(self, mesh: OfMesh, gear: int, mate: int) -> Pair:
         """Of any soft steel or nodular iron against a smooth hard mate."""
         given, own = mesh.conditions, mesh.conditions.materials[gear]
-        applies = given.is_hard(mate) and given.flank_Rz[mate] <= _SMOOTH and own.group in ("St", "V", *NODULAR)
+        applies = (
+            given.is_hard(mate)
+            and given.flank_Rz[mate] <= _SMOOTH
+            and own.group in (MaterialGroup.ST, MaterialGroup.V, *NODULAR)
+        )
         return Z_W_hard_mate(own.HB, 3)[0] if applies else 1.0, 1.0
 
     def Y_DT(self, mesh: OfMesh, relief: Pair) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.findings import Code, Finding, warning
 from gearcalc.geometry.mesh import Pair
-from gearcalc.standards.conditions import OfMesh
+from gearcalc.standards.conditions import LeadModification, OfMesh
 from gearcalc.standards.dynamics import MeshDynamics
 from gearcalc.standards.iacs_m56 import tables
 from gearcalc.standards.iso6336 import ROOT_FORM, Iso6336
@@ -67,7 +67,7 @@ class IacsM56(Iso6336):
 
     def K_Fbeta(self, mesh: OfMesh, K_Hbeta: Array) -> Array:
         """K_Hβ itself where the hardest contact is not at the end of the face (M56.1.6.4)."""
-        at_end = mesh.lead_modification in ("none", "helix correction")
+        at_end = mesh.lead_modification in (LeadModification.NONE, LeadModification.HELIX_CORRECTION)
         return super().K_Fbeta(mesh, K_Hbeta) if at_end else K_Hbeta
 
     def Y_M(self, reversal: Array) -> Array:

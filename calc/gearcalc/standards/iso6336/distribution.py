@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.gears.materials import SURFACE_HARDENED, GearMaterial
+from gearcalc.data.gears.materials import SURFACE_HARDENED, GearMaterial, MaterialGroup
 from gearcalc.geometry.mesh import MeshGeometry
-from gearcalc.standards.conditions import PinionShaft
+from gearcalc.standards.conditions import ContactPattern, LeadModification, PinionShaft
 
 # K′ for each shaft arrangement: where the pinion stiffens its shaft, and where it does not.
 K_PRIME = {"a": (0.48, 0.8), "b": (-0.48, -0.8), "c": (1.33, 1.33), "d": (-0.36, -0.6), "e": (-0.6, -1.0)}
@@ -25,11 +25,11 @@ class Lead(NamedTuple):
 
 
 LEADS = {
-    "none": Lead(1.0, 1.0),
-    "end relief": Lead(0.7, 0.7),
-    "crowning": Lead(0.5, 0.5),
-    "helix correction": Lead(0.1, 1.0),
-    "helix correction and crowning": Lead(0.1, 0.5),
+    LeadModification.NONE: Lead(1.0, 1.0),
+    LeadModification.END_RELIEF: Lead(0.7, 0.7),
+    LeadModification.CROWNING: Lead(0.5, 0.5),
+    LeadModification.HELIX_CORRECTION: Lead(0.1, 1.0),
+    LeadModification.HELIX_CORRECTION_AND_CROWNING: Lead(0.1, 0.5),
 }
 
 
@@ -37,7 +37,7 @@ def _running_in(material: GearMaterial) -> tuple[float, float] | None:
     """Share of a pitch deviation that wears off a soft flank, and the most that does above 10 m/s."""
     if material.group in SURFACE_HARDENED:
         return None
-    if material.group in ("GG", "GGG ferr"):
+    if material.group in (MaterialGroup.GG, MaterialGroup.GGG_FERR):
         return 0.275, 11.0
     return 160 / material.sigma_Hlim, 6400 / material.sigma_Hlim
 
@@ -71,12 +71,14 @@ def f_sh_per_load(mesh: MeshGeometry, d_1: Array, mounting: PinionShaft | None =
     return 0.023 * helices * (np.abs(B_star + offset - 0.3) + 0.3) * (mesh.b_helix / d_1) ** 2
 
 
-def F_betax(pattern: str, lead: Lead, f_sh: Array, f_ma: Array, credit: Array, least: Array) -> Array:
+def F_betax(pattern: ContactPattern, lead: Lead, f_sh: Array, f_ma: Array, credit: Array, least: Array) -> Array:
     """Misalignment before running-in. `credit` is f_Hβ5, and `least` is max(0.005 F_m / b, 0.5 f_Hβ)."""
-    if pattern == "optimal":
+    if pattern == ContactPattern.OPTIMAL:
         return least
     elastic = 1.33 * lead.B_1 * f_sh
-    return np.maximum(np.abs(elastic - credit) if pattern == "favourable" else elastic + lead.B_2 * f_ma, least)
+    return np.maximum(
+        np.abs(elastic - credit) if pattern == ContactPattern.FAVOURABLE else elastic + lead.B_2 * f_ma, least
+    )
 
 
 def K_Hbeta(F_betay: Array, c_gamma_beta: Array, w_m: Array) -> Array:

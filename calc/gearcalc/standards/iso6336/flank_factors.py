@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.gears.materials import GearMaterial
+from gearcalc.data.gears.materials import GearMaterial, MaterialGroup
 from gearcalc.geometry.mesh import LEAST_ROLL, MeshGeometry, Pair
 from gearcalc.standards.life import Knees
 
@@ -96,8 +96,8 @@ def Z_W_through_hardened(HB_pinion: float, HB_wheel: float, u: Array) -> Array:
 
 def Z_NT_knees(material: GearMaterial, limited_pitting: bool) -> Knees:
     """The curve of the life factor (11.2), down to the endurance limit."""
-    if material.group == "NV nitrocar":
+    if material.group == MaterialGroup.NV_NITROCAR:
         return (1e5, 1.1), (2e6, 1.0)
-    if material.group in ("GG", "GGG ferr", "NT", "NV nitr"):
+    if material.group in (MaterialGroup.GG, MaterialGroup.GGG_FERR, MaterialGroup.NT, MaterialGroup.NV_NITR):
         return (1e5, 1.3), (2e6, 1.0)
     return ((6e5, 1.6), (1e7, 1.3), (1e9, 1.0)) if limited_pitting else ((1e5, 1.6), (5e7, 1.0))

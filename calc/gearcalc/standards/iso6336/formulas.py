@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.gears.materials import GearMaterial
+from gearcalc.data.gears.materials import GearMaterial, MaterialGroup
 from gearcalc.geometry.gear import GearGeometry
 from gearcalc.geometry.mesh import MeshGeometry, Pair
 from gearcalc.standards.conditions import OfMesh
@@ -11,7 +11,7 @@ from gearcalc.standards.dynamics import MeshDynamics
 from gearcalc.standards.iso6336 import distribution, dynamic_factor, flank_factors, root_factors, root_form
 from gearcalc.standards.life import Knees
 
-NODULAR = ("GGG perl", "GGG ferr")
+NODULAR = (MaterialGroup.GGG_PERL, MaterialGroup.GGG_FERR)
 _DEEP_TOOTH_CLASS = 4
 
 
@@ -22,7 +22,7 @@ class Formulas:
     c_gamma_beta_share = 0.85  # of c_γα
     long_life: Knees = ((1e10, 0.85),)  # the life factors beyond the endurance limit
     helical_factors = True  # whether f_ε, f_ZCa and the 1 / cos³β in Y_β apply
-    hardened_irons: tuple[str, ...] = NODULAR  # the groups of iron that a hard pinion work hardens
+    hardened_irons: tuple[MaterialGroup, ...] = NODULAR  # the groups of iron that a hard pinion work hardens
     ring_estimate: str | None = None  # what to say of a ring's root form, if it is borrowed
 
     def K_v(self, mesh: MeshDynamics, relief: Pair) -> Array:
@@ -58,13 +58,13 @@ class Formulas:
     def Z_W(self, mesh: OfMesh, gear: int, mate: int) -> Pair:
         """Work hardening factor at endurance, and static: of the wheel in three pairings (ISO 6336-2:2019, 13.3)."""
         given, own, other = mesh.conditions, mesh.conditions.materials[gear], mesh.conditions.materials[mate]
-        if given.is_hard(mate) and own.group == "V":
+        if given.is_hard(mate) and own.group == MaterialGroup.V:
             Rz = given.flank_Rz[mate], given.flank_Rz[gear]
             Rz_H = flank_factors.Rz_H(*Rz, mesh.mesh.rho_red, given.viscosity_40, given.v)
             factors = flank_factors.Z_W_hard_mate(own.HB, Rz_H)
         elif given.is_hard(mate) and own.group in self.hardened_irons:
             factors = flank_factors.Z_W_nodular_iron(own.HB), 1.0
-        elif own.group == other.group == "V":
+        elif own.group == other.group == MaterialGroup.V:
             factors = flank_factors.Z_W_through_hardened(other.HB, own.HB, mesh.mesh.u), 1.0
         else:
             return 1.0, 1.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.geometry.mesh import Pair
-from gearcalc.standards.conditions import OfMesh, factor
+from gearcalc.standards.conditions import ContactPattern, OfMesh, factor
 from gearcalc.standards.dynamics import MeshDynamics
 from gearcalc.standards.iso6336 import distribution, flank_factors
 from gearcalc.standards.iso6336.dynamic_factor import running_in
@@ -63,7 +63,7 @@ class MeshLoading(OfMesh):
     @factor
     def F_betax(self) -> Array:
         conditions = self.conditions
-        credit = self.formulas.pattern_credit(self) if conditions.contact_pattern == "favourable" else 0.0
+        credit = self.formulas.pattern_credit(self) if conditions.contact_pattern == ContactPattern.FAVOURABLE else 0.0
         least = np.maximum(0.005 * self.w_m, 0.5 * np.maximum(*self.dynamics.deviation("f_Hbeta")))
         lead = distribution.LEADS[self.lead_modification]
         return distribution.F_betax(conditions.contact_pattern, lead, self.f_sh, self.f_ma, credit, least)

@@ -6,13 +6,13 @@ Clauses are those of the 2006 edition. Lengths are mm, strengths MPa and roughne
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.gears.materials import NITRIDED, SURFACE_HARDENED, GearMaterial
+from gearcalc.data.gears.materials import NITRIDED, SURFACE_HARDENED, GearMaterial, MaterialGroup
 from gearcalc.geometry.gear import GearGeometry
 from gearcalc.standards.life import Knees
 
 Y_ST = 2.0  # stress correction factor of the test gears
 Y_M_ALTERNATING = 0.7
-_BRITTLE = ("GG", "GGG ferr")
+_BRITTLE = (MaterialGroup.GG, MaterialGroup.GGG_FERR)
 
 
 def Y_beta(beta: Array, eps_beta: Array) -> Array:
@@ -55,16 +55,16 @@ def Y_deltarelT_static(material: GearMaterial, Y_S: Array) -> Array:
         return 1.0
     if material.group in SURFACE_HARDENED:
         return 0.20 * Y_S + 0.60 if material.group in NITRIDED else 0.44 * Y_S + 0.12
-    if material.group == "GTS":
+    if material.group == MaterialGroup.GTS:
         return 0.075 * Y_S + 0.85
-    weight, reference = (0.93, 200) if material.group == "St" else (0.82, 300)
+    weight, reference = (0.93, 200) if material.group == MaterialGroup.ST else (0.82, 300)
     support = weight * (reference / material.yield_strength) ** 0.25
     return (1 + support * (Y_S - 1)) / (1 + support)
 
 
 def Y_RrelT(material: GearMaterial, Rz: float) -> float:
     """Relative surface factor at endurance; valid for Rz up to 40 µm."""
-    if material.group == "St":
+    if material.group == MaterialGroup.ST:
         return 1.07 if Rz < 1 else 5.306 - 4.203 * (Rz + 1) ** 0.01
     if material.group in (*_BRITTLE, *NITRIDED):
         return 1.025 if Rz < 1 else 4.299 - 3.259 * (Rz + 1) ** 0.0058
@@ -82,6 +82,9 @@ def Y_X(material: GearMaterial, m_n: Array) -> Array:
 
 def Y_NT_knees(material: GearMaterial) -> Knees:
     """The curve of the life factor (12), down to the endurance limit."""
-    if material.group in ("St", "V", "GGG perl", "GTS"):
+    if material.group in (MaterialGroup.ST, MaterialGroup.V, MaterialGroup.GGG_PERL, MaterialGroup.GTS):
         return (1e4, 2.5), (3e6, 1.0)
-    return (1e3, {"Eh": 2.5, "IF": 2.5, "NV nitrocar": 1.1}.get(material.group, 1.6)), (3e6, 1.0)
+    return (
+        1e3,
+        {MaterialGroup.EH: 2.5, MaterialGroup.IF: 2.5, MaterialGroup.NV_NITROCAR: 1.1}.get(material.group, 1.6),
+    ), (3e6, 1.0)

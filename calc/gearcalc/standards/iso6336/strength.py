@@ -10,7 +10,7 @@ from gearcalc.data.gears.materials import GearMaterial
 from gearcalc.geometry.gear import GearGeometry
 from gearcalc.geometry.mesh import Pair
 from gearcalc.standards import life
-from gearcalc.standards.conditions import Conditions, factor
+from gearcalc.standards.conditions import Conditions, LeadModification, factor
 from gearcalc.standards.iso6336 import flank_factors, root_factors, root_form
 from gearcalc.standards.iso6336.loading import MeshLoading
 
@@ -36,7 +36,7 @@ class MeshStress(MeshLoading):
         """1.07 for modifications from experience, which needs both tip relief and a lead modification; else 1.2."""
         if not self.formulas.helical_factors:
             return 1.0
-        modified = (np.minimum(*self.relief) > 0) & (self.lead_modification != "none")
+        modified = (np.minimum(*self.relief) > 0) & (self.lead_modification != LeadModification.NONE)
         return np.where(modified, 1.07, 1.2)
 
     @cached_property

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from gearcalc.geometry.form import Hand
 from gearcalc.model.gears import Gear
 from gearcalc.parts.features import Holes
 from gearcalc.results import Results
+from gearcalc.stages.kind import PlanetaryMember
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.housings.round.halves import Casting, join_halves
 from gearcalc.synthesis.housings.round.unit import RoundUnit
@@ -52,7 +54,7 @@ class StageAssembly:
 
     @property
     def ring(self) -> str:
-        return self.named("ring", *ring_names(self.unit))
+        return self.named(PlanetaryMember.RING, *ring_names(self.unit))
 
     def named(self, what: str, *parts: str) -> str:
         return f"{what} ({', '.join(str(self.results.gearbox.items[part]) for part in parts)})"
@@ -85,7 +87,7 @@ class StageAssembly:
     def close(self) -> Iterator[str]:
         if ring_carrier := self.casing.ring_carrier:
             yield f"screw {self.ring} to {self.named('ring carrier', ring_carrier.name)}, and fix that to its shaft"
-        if self.unit.stage.gears[0].hand == "double":
+        if self.unit.stage.gears[0].hand == Hand.DOUBLE:
             yield "bring the housing's halves together off centre by a tooth's depth, and push them sideways into mesh"
         else:
             yield "bring the housing's halves together, turning the gears into mesh"

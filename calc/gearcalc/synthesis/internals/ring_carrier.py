@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gearcalc.data.bolts import screw_length
 from gearcalc.data.gears.rims import RING_RIM
 from gearcalc.elements.carriers import SAFETY, disc_stress, yield_strength
+from gearcalc.geometry.form import Hand
 from gearcalc.rating.results import StageResult
 from gearcalc.synthesis.housings.proportions import ENGAGEMENT
 from gearcalc.synthesis.housings.round.bolt_circles import BoltRing, bolts_outside, bolts_within
@@ -55,7 +56,7 @@ def size_ring_carrier(
         bolts = bolts_within(ring.name, stated[0], bore + 2 * wall, outside, *loads)
     # The flange takes up what a screw of standard length has to spare.
     half = ring.total_width / 2
-    beyond = math.ceil(ENGAGEMENT * bolts.d) + (half if ring.hand == "double" else 0.0)
+    beyond = math.ceil(ENGAGEMENT * bolts.d) + (half if ring.hand == Hand.DOUBLE else 0.0)
     flange = screw_length(beyond + max(wall, bolts.d)) - beyond
     section = end.hub_diameter / 2
     limit = yield_strength(STEEL, section)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 
+from gearcalc.geometry.form import Hand
 from gearcalc.parts.axes import from_origin
 from gearcalc.parts.features import Feature, Holes, Part, PartKind, Turned
 from gearcalc.parts.outlines import bolt_circle, on_circle
@@ -23,7 +24,7 @@ from gearcalc.synthesis.shafts.wheels import gear_part
 def ring_names(unit: RoundUnit) -> tuple[str, ...]:
     """Return the ring's part name, or those of its halves from low Z."""
     ring = unit.stage.gears[-1]
-    return (f"{ring.name}-a", f"{ring.name}-b") if ring.hand == "double" else (ring.name,)
+    return (f"{ring.name}-a", f"{ring.name}-b") if ring.hand == Hand.DOUBLE else (ring.name,)
 
 
 def _within(holes: Holes, low: float, high: float) -> Holes | None:

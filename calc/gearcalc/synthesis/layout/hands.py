@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gearcalc.design import Design
+from gearcalc.geometry.form import Hand
 from gearcalc.train import LoadState, Train
 
 
@@ -27,14 +28,14 @@ def _thrusts(design: Design, train: Train, states: Sequence[LoadState], number: 
 def choose_hands(design: Design, train: Train, states: Sequence[LoadState]) -> Design:
     """Return the design with a hand for every single-helical stage."""
     thrusts = [_thrusts(design, train, states, number) for number in range(len(design.stage))]
-    signs = {"right": 1, "left": -1}
+    signs: dict[Hand | None, int] = {Hand.RIGHT: 1, Hand.LEFT: -1}
     choices = [
         ((stage.hand,) if stage.hand or not thrust.any() else tuple(signs))
         for stage, thrust in zip(design.stage, thrusts, strict=True)
     ]
 
-    def left_over(hands: Sequence[str | None]) -> float:
-        net = np.sum([signs.get(hand or "", 0) * thrust for hand, thrust in zip(hands, thrusts, strict=True)], axis=0)
+    def left_over(hands: Sequence[Hand | None]) -> float:
+        net = np.sum([signs.get(hand, 0) * thrust for hand, thrust in zip(hands, thrusts, strict=True)], axis=0)
         return float(f"{np.abs(net).max(axis=1).sum():.9g}")
 
     best = min(itertools.product(*choices), key=left_over)

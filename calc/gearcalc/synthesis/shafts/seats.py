@@ -15,7 +15,7 @@ from gearcalc.elements.joints.shrunk import ShrinkSeat, size_shrink_fit
 from gearcalc.elements.results import JointResult
 from gearcalc.findings import DesignError
 from gearcalc.model.couplings import HubJoint, ShrinkFit
-from gearcalc.parts.segments import Segment, Spline, Surface
+from gearcalc.parts.segments import Segment, Spline, SplineKind, Surface
 from gearcalc.rating.results import GearResult
 
 OVERHANG = 1.0  # by which a hub is longer than its seat, so that it is the hub that gets clamped
@@ -129,7 +129,7 @@ def _keyed(demand: JointDemand, d: float, length: float) -> Seat | None:
 
 def _splined(demand: JointDemand, d: float, length: float, kind: HubJoint) -> Seat | None:
     sized = splined.size_spline(
-        demand.name, demand.load.torque, d, kind="involute" if kind == HubJoint.SPLINE else "straight"
+        demand.name, demand.load.torque, d, kind=SplineKind.INVOLUTE if kind == HubJoint.SPLINE else SplineKind.STRAIGHT
     )
     if sized is None or length <= run_out(sized.spline).length + 3 * OVERHANG:
         return None

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from gearcalc.geometry.form import Hand
 from gearcalc.parts.segments import Segment, Surface, Teeth
 from gearcalc.rating.results import GearResult
 
@@ -21,7 +22,7 @@ def toothed_segments(gear: GearResult, phase: float = 0.0) -> tuple[Segment, ...
     chamfer = max(round(0.2 * gear.m_n, 1), 0.1)
     first = Segment(gear.b, gear.d_a, Surface.TEETH, fit="H9" if gear.internal else "h9", chamfer=chamfer)
     first = replace(first, teeth=Teeth(gear.name, form, middle, phase))
-    if gear.hand != "double":
+    if gear.hand != Hand.DOUBLE:
         return (first,)
     second = replace(first, teeth=Teeth(gear.name, replace(form, beta=-form.beta), -gear.gap / 2, phase))
     if not gear.gap:

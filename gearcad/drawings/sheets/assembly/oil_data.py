@@ -10,6 +10,7 @@ from gearcad.drawings.paper.tables import table
 from gearcad.drawings.register import DrawingRegister
 from gearcalc.analysis.oil.losses import OIL_RISE, Losses, amount
 from gearcalc.data.pipe_ports import SUCTION_SPEED, suction_flow
+from gearcalc.design.schema.lubricant import Cooling, Supply
 from gearcalc.model.interfaces import OilPort, PortKind
 
 _Row = tuple[str, str]
@@ -56,7 +57,7 @@ def _return(register: DrawingRegister, flow: float) -> Iterator[_Row]:
 
 
 def _flow(losses: Losses) -> str:
-    cooled = f", at {number(losses.oil_temperature - OIL_RISE)} °C at most" * (losses.cooling == "cooler")
+    cooled = f", at {number(losses.oil_temperature - OIL_RISE)} °C at most" * (losses.cooling == Cooling.COOLER)
     return f"{amount(losses.oil_flow or 0.0, 'l/min')} in all{cooled}"
 
 
@@ -75,7 +76,7 @@ def _cooling_circuit(register: DrawingRegister, losses: Losses) -> Iterator[_Row
         if inlets
         else f"the hole of {_ports(register, _fittings(register, PortKind.BREATHER))}"
     )
-    tank = f", from a tank of {amount(losses.oil_volume or 0.0, 'l')}" * (losses.supply == "mist")
+    tank = f", from a tank of {amount(losses.oil_volume or 0.0, 'l')}" * (losses.supply == Supply.MIST)
     yield "Cooling oil", f"{_flow(losses)}{tank}. To {way}"
     yield from _return(register, losses.oil_flow or 0.0)
 
@@ -95,22 +96,22 @@ def oil_table(register: DrawingRegister) -> list[Figure]:
     oil, losses = register.results.stages[0].oil, register.results.losses
     rows = [("Oil", f"{oil.grade}, {oil.base}; {oil.supply}; {number(oil.temperature)} °C in service")]
     if losses:
-        rows += {"bath": _bath, "injection": _injection, "mist": _mist}[oil.supply](register, losses)
-        if losses.oil_flow and oil.supply != "injection":
+        rows += {Supply.BATH: _bath, Supply.INJECTION: _injection, Supply.MIST: _mist}[oil.supply](register, losses)
+        if losses.oil_flow and oil.supply != Supply.INJECTION:
             rows += _cooling_circuit(register, losses)
-        cooled = losses.cooling == "cooler"
+        cooled = losses.cooling == Cooling.COOLER
         if cooled:
             power = losses.cooler_power
             duty = f"{amount(power, 'kW')}, at the worst load without pause" if power else "The housing sheds all heat"
             rows.append(("Oil cooler", duty))
         if oil.pumped:
-            outside = ["tank"] * (oil.supply != "bath") + ["pumps", "filter"] + ["cooler"] * cooled
+            outside = ["tank"] * (oil.supply != Supply.BATH) + ["pumps", "filter"] + ["cooler"] * cooled
             rows.append(("Not in the parts list", f"{', '.join(outside)} and pipes".capitalize()))
     return table("Lubrication", (), rows, most=130.0)
 
 
 def trial_run_note(register: DrawingRegister) -> str:
-    start = {"bath": "Fill with oil", "injection": "Start the oil supply", "mist": "Start the mist"}
+    start = {Supply.BATH: "Fill with oil", Supply.INJECTION: "Start the oil supply", Supply.MIST: "Start the mist"}
     return (
         f"{start[register.results.stages[0].oil.supply]} as under Lubrication, and run for an hour without load: "
         "no leak and no knock. Deliver drained, and say so on it."

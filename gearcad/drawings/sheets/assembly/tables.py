@@ -16,7 +16,7 @@ from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.axes import drilled
 from gearcalc.parts.features import Holes, PartKind, Purpose, Turned
 from gearcalc.parts.segments import Surface, spans
-from gearcalc.train.loads import life, power_at
+from gearcalc.train.loads import StateKind, life, power_at
 
 
 def listed_parts(register: DrawingRegister, masses: Mapping[str, float]) -> list[PartRecord]:
@@ -66,7 +66,7 @@ def _connections(register: DrawingRegister) -> Iterator[tuple[str, str]]:
 def data_table(register: DrawingRegister, mass: float) -> list[Figure]:
     results, train = register.results, register.results.train
     rows = []
-    for state in (state for state in results.states if state.kind == "rated" and state.speeds[train.input] > 0):
+    for state in (state for state in results.states if state.kind == StateKind.RATED and state.speeds[train.input] > 0):
         suffix, driving = f", range {state.range}" if state.range else "", state.speeds[train.input]
         for shaft in (train.input, *train.outputs):
             speed, torque = state.speeds[shaft], state.torques.get(shaft, 0.0)

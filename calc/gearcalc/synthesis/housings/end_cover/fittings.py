@@ -9,6 +9,7 @@ import numpy as np
 
 from gearcalc.data.bolts import EyeBolt, tool_radius
 from gearcalc.data.pipe_ports import Port, feed_flow, port_for, suction_flow
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.model.interfaces import PortKind
 from gearcalc.parts.features import Point, Turned, Vector
 from gearcalc.parts.metal import Points, extent
@@ -101,7 +102,7 @@ class Outside:
                 yield _spot(face, (x, y), depth, (port.boss,) * 2, 2 * port.diameter)
 
 
-def _targets(plan: CasePlan, supply: str) -> Iterator[Vector]:
+def _targets(plan: CasePlan, supply: Supply) -> Iterator[Vector]:
     """Yield each mesh. Jets also serve the bearings of a shaft that lies above its meshes: no oil runs down to them."""
     highest: dict[str, float] = {}
     for a, b in plan.case.meshes:
@@ -112,7 +113,7 @@ def _targets(plan: CasePlan, supply: str) -> Iterator[Vector]:
     for side, bosses in plan.bosses.items():
         for boss in bosses:
             bore = boss.support.catalogue.D / 2
-            if supply == "injection" and boss.y - bore > highest[boss.shaft]:
+            if supply == Supply.INJECTION and boss.y - bore > highest[boss.shaft]:
                 yield boss.x, boss.y + bore, plan.wall(side).at
 
 
@@ -140,10 +141,10 @@ def _lances(outside: Outside, target: Vector, port: Port) -> Iterator[tuple[floa
                 yield miss + _LANCE_COST * lance, spot, lance
 
 
-def place_nozzles(outside: Outside, supply: str) -> list[tuple[Spot, float] | None]:
+def place_nozzles(outside: Outside, supply: Supply) -> list[tuple[Spot, float] | None]:
     """Return the spot and the lance of each nozzle, or None for one that has no room."""
     port, nozzles = port_for(NOZZLE_WALL * outside.plan.shell.wall), list[tuple[Spot, float] | None]()
-    for target in _targets(outside.plan, supply) if supply != "bath" else ():
+    for target in _targets(outside.plan, supply) if supply != Supply.BATH else ():
         best = min(_lances(outside, target, port), key=lambda option: option[0], default=None)
         nozzles.append(best[1:] if best and outside.take([best[1]]) else None)
     return nozzles
@@ -220,9 +221,9 @@ def _add_port(builder: Builder, case: Half, kind: PortKind, port: Port, spot: Sp
     return spot is not None
 
 
-def oil_level(plan: CasePlan, supply: str) -> float:
+def oil_level(plan: CasePlan, supply: Supply) -> float:
     """Return the height of the oil at rest. Sprayed gears run clear of it."""
-    if supply == "bath":
+    if supply == Supply.BATH:
         return plan.bath_level
     return plan.floor + plan.fall + math.ceil(port_for(plan.shell.wall).diameter / 2)
 
@@ -249,7 +250,7 @@ def _add_sump_ports(builder: Builder, case: Half, outside: Outside, oil: Oil, fl
     if not sum(add(PortKind.OIL_OUTLET, outlet, low, plan.floor + math.ceil(outlet.boss / 2)) for _ in range(wanted)):
         yield "There is no room for an oil outlet. Connect the pump to the drain's hole with a tee."
     inlet = next((size for size in ports if feed_flow(size.diameter) >= flow), ports[-1])
-    if oil.supply != "injection" and not add(PortKind.OIL_INLET, inlet, high, level + port.boss + inlet.boss):
+    if oil.supply != Supply.INJECTION and not add(PortKind.OIL_INLET, inlet, high, level + port.boss + inlet.boss):
         yield "There is no room for an oil inlet. Connect the cooler to the breather's hole with a tee."
 
 
@@ -257,7 +258,7 @@ def add_fittings(
     builder: Builder, case: Half, outside: Outside, oil: Oil, flow: float, eye: EyeBolt | None, centre: Point
 ) -> list[str]:
     """Place all fittings, and return the notes for the case's sheet. `flow` is pumped, in l/min."""
-    kind = PortKind.MIST_NOZZLE if oil.supply == "mist" else PortKind.SPRAY_NOZZLE
+    kind = PortKind.MIST_NOZZLE if oil.supply == Supply.MIST else PortKind.SPRAY_NOZZLE
     for spot, lance in filter(None, place_nozzles(outside, oil.supply)):
         _add_port(builder, case, kind, port_for(NOZZLE_WALL * outside.plan.shell.wall), spot, lance)
     if eye:

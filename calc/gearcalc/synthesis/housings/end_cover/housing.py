@@ -9,6 +9,7 @@ import numpy as np
 
 from gearcalc.data.bolts import EyeBolt, screw
 from gearcalc.data.shaft_steels import DENSITY
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.elements.joints.bolted import LIFTED_BY_HAND, size_eye_bolts
 from gearcalc.findings import Code, Finding, error
 from gearcalc.model.bodies import Beyond
@@ -139,8 +140,8 @@ class EndCoverHousing:
             discs=tuple(Disc(g.body, g.tip_diameter, g.width, level - g.y + g.tip_diameter / 2) for g in plan.gears),
         )
 
-    def _case_notes(self, supply: str, base: float) -> Iterator[str]:
-        if supply == "bath":
+    def _case_notes(self, supply: Supply, base: float) -> Iterator[str]:
+        if supply == Supply.BATH:
             yield f"Oil level at rest: {oil_level(self.plan, supply) - base:g} above the feet."
         if self.eye_bolt:
             yield "Lift the gearbox by both eye bolts, with slings in the plane of their rings, within 45° of upright."
@@ -200,5 +201,5 @@ class EndCoverHousing:
             "both rings while the shaft's other end is backed; then nuts, circlips and covers. The two empty threads "
             f"in item {cover} press it off, once its bearings are drawn, and take eye bolts to lift it."
         )
-        if results.stages[plan.case.stages[0]].oil.supply != "bath":
+        if results.stages[plan.case.stages[0]].oil.supply != Supply.BATH:
             yield "Fit the nozzles last, and take them out first. Aim each at the mesh or the bearing beside its tip."

@@ -3,6 +3,7 @@
 import graphlib
 from collections.abc import Iterator, Sequence
 
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.results import Results
 from gearcalc.synthesis.housings.round.oil import casing_flow, pin_flow
 from gearcalc.synthesis.housings.round.unit import RoundUnit
@@ -39,7 +40,7 @@ def _flow(value: float) -> str:
 
 def _pipes(stage: StageAssembly) -> Iterator[str]:
     unit, pins = stage.unit, pin_flow(stage.unit)
-    if unit.stage.oil.supply == "injection":
+    if unit.stage.oil.supply == Supply.INJECTION:
         ways = f"{_flow(casing_flow(stage.results, unit) - pins)} through jets onto {stage.jets}"
         ways += f", and {_flow(pins)} {stage.pin_feed()}" if pins else ""
         yield f"{unit.stage.name}: pipe from the inlet on its shell {ways}. Pipes and jets are not drawn."

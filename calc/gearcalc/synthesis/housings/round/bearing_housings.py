@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from gearcalc.data.bolts import LENGTHS, screw, tool_radius
 from gearcalc.data.pipe_ports import port_for
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.model.bodies import Shaft
 from gearcalc.model.interfaces import PortKind
 from gearcalc.parts.features import Prism, Purpose, Size, Turned
@@ -117,12 +118,12 @@ def _inlet(builder: Builder, half: Half, diameter: float, free: Sequence[float],
     beside = port.diameter / 2 + _PORT_LAND
     low = max(free[0] + port.boss / 2, first.end + port.diameter / 2)
     high = min(free[1] - port.boss / 2, second.start - beside - _PORT_LAND)
-    if supply == "bath" or low > high:
+    if supply == Supply.BATH or low > high:
         return None
     top = math.ceil(max(diameter / 2 + 2, max(first.catalogue.D, second.catalogue.D) / 2 + port.length + 1))
     bore = min(first.catalogue.D_a, second.catalogue.D_a)
     depth = top - math.floor(math.sqrt(max(bore**2 - port.diameter**2, 0.0)) / 2) + 1
-    kind = PortKind.MIST_INLET if supply == "mist" else PortKind.OIL_INLET
+    kind = PortKind.MIST_INLET if supply == Supply.MIST else PortKind.OIL_INLET
     face, centre = Face("y", shaft.y + top), (shaft.x, (low + high) / 2)
     casting.mount(add_fitting(builder, kind, port, face, centre, depth, casting.name))
     return (low + high) / 2 + beside
@@ -148,7 +149,7 @@ def add_bearing_housing(builder: Builder, shaft: Shaft, halves: Sequence[Half], 
         way, room = unit.outward(side), unit.casing.shell.eye_room
         if prop := unit.footing.props[side > 0]:
             _prop(builder, (unit, side), slim, prop, casting)
-        if prop and free[1] - free[0] >= (room if unit.stage.oil.supply == "bath" else 2.5 * room):
+        if prop and free[1] - free[0] >= (room if unit.stage.oil.supply == Supply.BATH else 2.5 * room):
             bore = max(support.catalogue.D for support in shaft.bearings)
             centre, joined = (shaft.x, free[way > 0] - way * room / 2), free[way > 0] + way
             add_eye(builder, unit, centre, (bore / 2, slim / 2), casting, joined, shaft.y)

@@ -7,6 +7,7 @@ import math
 from dataclasses import replace
 
 from gearcalc.data.pipe_ports import Port, port_for
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.model.interfaces import PortKind
 from gearcalc.parts.features import Point, Prism
 from gearcalc.parts.outlines import hull
@@ -81,10 +82,10 @@ def add_oil_fittings(builder: Builder, unit: RoundUnit, casting: Casting, level:
     _add_port(builder, unit, casting, PortKind.BREATHER, port, Face("y", 0.0))
     if not unit.stage.oil.pumped:
         _add_port(builder, unit, casting, PortKind.DRAIN_PLUG, port, Face("y", 0.0, -1))
-    if supply == "mist":
+    if supply == Supply.MIST:
         face = Face("x", x, 1 if unit.stage.oil.pumped else -1)  # opposite the inlet of cooling oil
         _add_port(builder, unit, casting, PortKind.MIST_INLET, port, face)
-    elif supply == "bath" and level is not None:
+    elif supply == Supply.BATH and level is not None:
         _add_port(builder, unit, casting, PortKind.LEVEL_GLASS, port, Face("x", x), level)
         mark = f"{-level:g} below the axis" if level else "the height of the axis"
         casting.notes.append(f"Fill through the breather's hole, to {mark}.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, permutations
 from typing import Self
 
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.findings import DesignError, Finding
 from gearcalc.model.couplings import Coupling
 from gearcalc.model.interfaces import Feet
@@ -168,7 +169,7 @@ class RoundHousings:
         couplings = tuple(chain(*covers.values(), *(place.casing.couplings for place in places)))
         grades, level = {name: screws[0].grade for name, screws in covers.items()}, bath_level(site.gearbox, places)
         own = {shaft.name: shaft for place in places for shaft in place.shafts if shaft.name in covers}
-        dry = dry_bearings(own.values(), level) if site.stages[0].oil.supply == "bath" else ()
+        dry = dry_bearings(own.values(), level) if site.stages[0].oil.supply == Supply.BATH else ()
         return type(self)(places, self.y, base, grades, couplings, feet, tuple(dry))
 
     def sumps(self, site: Site) -> Iterator[Sump]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from gearcalc.data.pipe_ports import Port, feed_flow, port_for, suction_flow
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.model.interfaces import PortKind
 from gearcalc.parts.features import Point
 from gearcalc.parts.outlines import Circle, heights
@@ -68,7 +69,7 @@ def _hatch(plan: BoxPlan, top: Range, roof: Roof, width: float, taken: Sequence[
     return None
 
 
-def plan_roof(plan: BoxPlan, box: SplitCase, roof: Roof, supply: str, lifting: Lifting) -> RoofPlan:
+def plan_roof(plan: BoxPlan, box: SplitCase, roof: Roof, supply: Supply, lifting: Lifting) -> RoofPlan:
     """Put the inspection cover over the largest wheel, in the room that the nozzles and the eye bolts leave.
 
     A roof that is too small for it has its breather without a cover.
@@ -129,12 +130,12 @@ def add_nozzles(
     box: SplitCase,
     roof: Roof,
     fittings: RoofPlan,
-    supply: str,
+    supply: Supply,
     others: Sequence[Circle],
 ) -> None:
     """Place the nozzles, which stop short of the circles in `others`."""
     wall, port = box.proportions.wall, fittings.nozzles.port
-    kind = PortKind.MIST_NOZZLE if supply == "mist" else PortKind.SPRAY_NOZZLE
+    kind = PortKind.MIST_NOZZLE if supply == Supply.MIST else PortKind.SPRAY_NOZZLE
     for centre in fittings.nozzles.places:
         face, depth = roof.seat(centre[0] - port.boss / 2, centre[0] + port.boss / 2, port.length)
         room = face.at - port.length - _nozzle_tip(plan, box, centre, port.diameter / 2, others)
@@ -160,10 +161,10 @@ def add_roof_fittings(builder: Builder, upper: Half, box: SplitCase, roof: Roof,
     upper.mount(add_inspection_cover(builder, hatch, face, (x, middle), depth, upper.name, breather))
 
 
-def oil_level(plan: BoxPlan, box: SplitCase, sump: float, supply: str) -> float:
+def oil_level(plan: BoxPlan, box: SplitCase, sump: float, supply: Supply) -> float:
     """Return the height of the oil at rest. Sprayed gears run clear of it."""
     sizes = box.proportions
-    if supply == "bath":
+    if supply == Supply.BATH:
         return float(round(bath_level(plan, box)))
     return sump + floor_height(sizes) + floor_fall(plan, sizes) + math.ceil(port_for(sizes.wall).diameter / 2)
 
@@ -227,7 +228,7 @@ def add_sump_fittings(
         places += [(PortKind.OIL_OUTLET, outlet, drained, centre) for centre in centres]
         if not centres:
             notes.append("There is no room for an oil outlet. Connect the pump to the drain's hole with a tee.")
-    if oil.pumped and oil.supply != "injection":
+    if oil.pumped and oil.supply != Supply.INJECTION:
         inlet = _inlet(box, floor + floor_fall(plan, sizes), glass, eave, flow)
         if inlet:
             places.append((PortKind.OIL_INLET, inlet[0], other, (inlet[1], middle)))

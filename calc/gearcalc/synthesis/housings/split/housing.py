@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.findings import Finding
 from gearcalc.model.couplings import Coupling
 from gearcalc.model.interfaces import Feet
@@ -160,7 +161,7 @@ def _lay_out(builder: Builder, results: Results, box: SplitCase, lifting: Liftin
             "Bore and face the shift rod bosses from outside: each pair of bores coaxial within Ø0.05, "
             "and within Ø0.4 of its place."
         )
-    if oil.supply == "bath":
+    if oil.supply == Supply.BATH:
         level = oil_level(plan, box, sump, oil.supply)
         below.append(f"Oil level at rest: {level - base:g} above the feet.")
         if level > brim(plan, box):

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from gearcalc.data.bolts import EyeBolt
 from gearcalc.data.shaft_steels import DENSITY
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.elements.joints.bolted import LIFTED_BY_HAND, size_eye_bolts
 from gearcalc.model.couplings import EyeBolts
 from gearcalc.synthesis.housings.castings import ON_WALLS
@@ -59,7 +60,7 @@ def lifted_mass(box: SplitCase, base: float) -> float:
     return turning + halves
 
 
-def size_eyes(box: SplitCase, mass: float, supply: str) -> tuple[Lifting, list[EyeBolts]]:
+def size_eyes(box: SplitCase, mass: float, supply: Supply) -> tuple[Lifting, list[EyeBolts]]:
     """Return how a box of this `mass` is lifted, and its eye bolts if it has any."""
     plan = plan_box(box)
     if mass <= LIFTED_BY_HAND:

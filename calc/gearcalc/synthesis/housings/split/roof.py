@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from gearcalc.data.bolts import EyeBolt
 from gearcalc.data.pipe_ports import Port, port_for
+from gearcalc.design.schema.lubricant import Supply
 from gearcalc.parts.features import Point
 from gearcalc.parts.outlines import swung
 from gearcalc.synthesis.housings.split.forks import Rod, plan_rods
@@ -99,10 +100,10 @@ def _covered(box: SplitCase, roof: Roof, port: Port, x: float) -> Range:
     return min(corners), max(corners)
 
 
-def plan_nozzles(plan: BoxPlan, box: SplitCase, roof: Roof, supply: str) -> Nozzles:
+def plan_nozzles(plan: BoxPlan, box: SplitCase, roof: Roof, supply: Supply) -> Nozzles:
     """Return a nozzle over each mesh, unless there is a bath. Close meshes share one."""
     port, places = port_for(NOZZLE_WALL * box.proportions.wall), list[Point]()
-    for mesh in _meshes(box) if supply != "bath" else ():
+    for mesh in _meshes(box) if supply != Supply.BATH else ():
         if all(math.dist(mesh, other) > 2 * port_reach(port) for other in places):
             places.append(mesh)
     return Nozzles(port, tuple(places), tuple(_covered(box, roof, port, x) for x, _ in places), sum(box.inside) / 2)
