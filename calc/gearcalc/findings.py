@@ -69,6 +69,7 @@ class Code(StrEnum):
     THERMAL_BACKLASH = "thermal-backlash"
     TIP_CLEARANCE = "tip-clearance"
     TIP_INTERFERENCE = "tip-interference"
+    TOOL_ROOM = "tool-room"
     UNDERCUT = "undercut"
     UNUSED_MATERIAL = "unused-material"
 

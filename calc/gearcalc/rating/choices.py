@@ -18,6 +18,7 @@ from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.involute import inv
 from gearcalc.geometry.mesh import MeshGeometry, reference_distance
 from gearcalc.geometry.shifts import solve_shifts
+from gearcalc.geometry.tools import least_groove
 
 DEFAULT_RACK = "ISO 53 A"
 _CUTTER_RADIUS = 0.2  # modules, where the tip of a shaper cutter has room for it
@@ -179,13 +180,15 @@ def gear_set(
             d_a=math.nan,
             b=b,
             helices=2 if stage.double_helical else 1,
-            gap=either(stage.gap, np.ceil(3 * m_n + 5)) if stage.double_helical else 0.0,
             dedendum=rack.dedendum,
             root_radius=rack.root_radius,
             internal=stage.has_ring and index == len(stage.teeth) - 1,
         )
         upper, lower = _allowances(stage, index, gear)
         gears.append(gear.changed(A_sne=upper, A_sni=lower))
+    if stage.double_helical:
+        gap = either(stage.gap, np.maximum.reduce([least_groove(gear) for gear in gears]))
+        gears = [gear.changed(gap=gap) for gear in gears]
     kind = stage.kind
     x, a = solve_shifts(gears, shift or stage.shift, centre_distance or stage.centre_distance, coaxial=kind.coaxial)
     gears = [gear.changed(x=value) for gear, value in zip(gears, x, strict=True)]

@@ -4,23 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 
 from gearcad.drawings.geometry.surfaces import CLOSE, Cylinder, Surfaces
+from gearcalc.geometry.tools import largest_tool, overrun, usual_hob
 from gearcalc.parts.contours import sound_radius
 from gearcalc.rating.results import GearResult
 
 
-def largest_tool(distance: float, height: float) -> float:
-    """Return the diameter of a disc that stands on the root at the teeth's end, and just touches an edge beyond it."""
-    return (distance**2 + height**2) / height if distance > height else 2 * max(distance, 0.0)
-
-
-def _usual_tool(gear: GearResult) -> float:
-    """About the diameter of a standard hob."""
-    return 50 + 11 * gear.m_n
-
-
 def _room(teeth: Cylinder, gear: GearResult, others: Sequence[Cylinder]) -> float:
     """Return the largest tool that clears these cylinders. On a helix one flank ends later than the gap's middle."""
-    root, later = sound_radius(teeth.segment, 0.0), math.pi / 4 * gear.m_n * math.sin(math.radians(abs(gear.beta)))
+    root, later = sound_radius(teeth.segment, 0.0), overrun(gear.m_n, math.radians(gear.beta))
     return min(
         (
             largest_tool(max(c.start - teeth.end, teeth.start - c.end) - later, c.radius - root)
@@ -40,12 +31,12 @@ def tool_notes(surfaces: Surfaces, gears: Sequence[GearResult]) -> Iterator[str]
         own = [c for c in surfaces.cylinders if c.segment.teeth and c.segment.teeth.gear == gear.name]
         strict, marked = (min(_room(teeth, gear, others) for teeth in own) for others in (spared, plain))
         sentences = []
-        if marked < min(strict, 3 * _usual_tool(gear)):
+        if marked < min(strict, 3 * usual_hob(gear.m_n)):
             sentences.append("Tools may run out into the diameters that have no fit, as deep as the roots; deburr.")
-        if strict < 3 * _usual_tool(gear):
+        if strict < 3 * usual_hob(gear.m_n):
             obstacle = "other helix" if len(own) > 1 else "nearest seat or gear"
             sentences.append(f"A disc tool of up to about Ø{math.floor(strict)} clears the {obstacle}.")
-        if strict < _usual_tool(gear):
+        if strict < usual_hob(gear.m_n):
             sentences.append(
                 "That is no room for a hob: shape or end-mill the teeth, and finish them with small tools."
             )

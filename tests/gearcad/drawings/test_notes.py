@@ -7,8 +7,8 @@ import pytest
 
 from gearcad.drawings.annotations.holes import size, spacing
 from gearcad.drawings.annotations.material_notes import blank_note
-from gearcad.drawings.annotations.tool_room import largest_tool
 from gearcad.drawings.views.threads import thread_sizes
+from gearcalc.geometry.tools import largest_tool
 from gearcalc.parts.features import Holes
 from gearcalc.parts.segments import Segment
 from gearcalc.synthesis.hardware.treatment import core_treatment

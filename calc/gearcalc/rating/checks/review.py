@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from gearcalc.design.schema import Design
 from gearcalc.findings import Code, Finding, Severity, error, warning
-from gearcalc.geometry import checks, inspection
+from gearcalc.geometry import checks, inspection, tools
 from gearcalc.geometry.fitting import fits_radially
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.mesh import centre_distance
@@ -37,6 +37,7 @@ def review(name: str, rating: StageRating, gears: Sequence[GearResult], meshes: 
         return [error(failed.code, failed.subject, stale)]
     findings += stage.kind.findings(name, gear_set)
     findings += _close_ring(gear_set, gears[-2:], meshes[-1])
+    findings += _groove(name, gear_set)
     for index, gear in enumerate(gears):
         findings += _blank(gear_set, index, gear)
     for rated, mesh in zip(rating.meshes, meshes, strict=True):
@@ -91,6 +92,21 @@ def _close_ring(gear_set: GearSet, gears: Sequence[GearResult], result: MeshResu
         message = f"the ring has only {difference} teeth more than its mate, whose tips catch if it is fitted radially"
         mend = "fit the gears along their axes, or make the tooth counts differ more"
         yield warning(Code.TIP_INTERFERENCE, result.name, f"{message}; {mend}")
+
+
+def _groove(name: str, gear_set: GearSet) -> Iterator[Finding]:
+    """A ring is made in two halves, and needs none."""
+    cut = [gear for gear in gear_set.gears if gear.helices == 2 and not gear.internal]
+    if not cut or (gap := float(cut[0].gap)) >= (least := max(float(tools.least_groove(gear)) for gear in cut)):
+        return
+    m_n, depth = cut[0].m_n, max(float(gear.d_a - gear.d_f) / 2 for gear in cut)
+    largest = int(tools.largest_tool(gap - float(tools.overrun(m_n, cut[0].beta)), depth))
+    admits = f"a disc cutter or grinding wheel of Ø{largest} at most" if largest > 2 * depth else "no turning tool"
+    message = (
+        f"gap = {gap:g} admits {admits}, and a usual hob of Ø{tools.usual_hob(m_n):.0f} and wheel of "
+        f"Ø{tools.usual_wheel(m_n):.0f} need {least:g}; leave `gap` open, or have the teeth shaped or end-milled"
+    )
+    yield warning(Code.TOOL_ROOM, name, message)
 
 
 def _blank(gear_set: GearSet, index: int, result: GearResult) -> Iterator[Finding]:
