@@ -140,7 +140,8 @@ def test_a_posts_section_agrees_with_a_count_of_points():
     x, y = np.meshgrid(np.arange(0.25, 540, 0.5), np.arange(-299.75, 300, 0.5))
     inside = (np.hypot(x, y) < 533) & (np.hypot(x, y) > carrier.post_start) & ((x - np.abs(y)) / math.sqrt(2) > 215)
     area, modulus = inside.sum() / 4, (y[inside] ** 2).sum() / 4 / y[inside].max()
-    assert carrier.post_section() == pytest.approx((area, modulus, x[inside].mean()), rel=5e-3)
+    posts = carrier.posts
+    assert (posts.area, posts.modulus, posts.radius) == pytest.approx((area, modulus, x[inside].mean()), rel=5e-3)
     force = 50_000 * 355 / x[inside].mean()
     assert carrier.posts.stresses(100_000) == pytest.approx((force * 276 / 2 / modulus, 1.5 * force / area), rel=5e-3)
 

@@ -155,7 +155,9 @@ def test_double_helical_planets_and_their_pins_have_a_way_in(name):
         way, length = math.copysign(1, z - place.plane), np.ptp(bounds(gearbox.parts[f"{own.name}-pin"])[:, 2])
         face = place.plane + way * carrier.back
         points = rod(x, y, (0.1, carrier.pin / 2 - 0.1), face, face + way * length)
-        assert not met(gearbox, points, lambda i: housed(i) or i.part.endswith(("carrier", "catcher")))
+        later = tuple(n[5:].split(":")[0] for n in notes(name)[notes(name).index(text) + 1 :] if n.startswith("Then"))
+        found = met(gearbox, points, lambda i: housed(i) or i.part.endswith(("carrier", "catcher")))
+        assert all(part.startswith(later) and not part.endswith("housing") for part in found)
         # Meanwhile a half of the ring waits beside the planets, on a side whose housing is there.
         ring = own.gears[-1]
         for side in (-1, 1):
