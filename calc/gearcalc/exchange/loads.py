@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import get_args
 
 from gearcalc.design.schema import Design, Duty, Load, Output
 from gearcalc.exchange.format.graph import Component, Graph, LoadCase
@@ -92,8 +91,8 @@ def read_cases(found: FileTrain, turns: Mapping[str | None, Mapping[str, float]]
             shaft.refuse(f"defines the speed, but the input does not turn it in gear {gear:g}; give the input's speed")
         speed = case.get(shaft, shaft).needed("rotational_speed") * found.places.sense(shaft) / per_turn
         torques = _torques(found, case, {name: speed * turn for name, turn in turns[range_name].items()})
-        kind: StateKind = StateKind.SPECTRUM if graph.cases else StateKind.RATED
-        kind = next((own for own in get_args(StateKind) if own == unit.text(CUSTOM + "kind")), kind)
+        kind = StateKind.SPECTRUM if graph.cases else StateKind.RATED
+        kind = next((own for own in StateKind if own == unit.text(CUSTOM + "kind")), kind)
         name = unit.text(CUSTOM + "state") or (f"load {len(cases) + 1}" if graph.cases else "rated")
         cases.append(Case(name, kind, range_name, hours, speed, torques, case))
     return cases
