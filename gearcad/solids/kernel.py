@@ -57,7 +57,7 @@ try:
         Geom_SurfaceOfLinearExtrusion,
     )
     from OCP.Geom2d import Geom2d_BSplineCurve
-    from OCP.GeomAbs import GeomAbs_Circle, GeomAbs_Cylinder, GeomAbs_Line, GeomAbs_Plane
+    from OCP.GeomAbs import GeomAbs_Circle, GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Line, GeomAbs_Plane, GeomAbs_Torus
     from OCP.gp import gp_Ax1, gp_Ax2, gp_Ax3, gp_Dir, gp_Pln, gp_Pnt, gp_Pnt2d, gp_Trsf, gp_Vec
     from OCP.GProp import GProp_GProps
     from OCP.HLRAlgo import HLRAlgo_Projector

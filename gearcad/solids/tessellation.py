@@ -10,7 +10,7 @@ from gearcad.solids import kernel as occ
 from gearcad.solids.plain import SolidError, Tessellation
 from gearcad.solids.shapes import root_blank
 from gearcad.solids.teeth.tooth_mesh import with_teeth
-from gearcad.solids.topology import Shape, copied, each
+from gearcad.solids.topology import Shape, copied, each, points_on
 from gearcalc.parts.features import Part
 
 DEFLECTION = 0.05  # mm
@@ -89,7 +89,7 @@ def _refined(
         keys = np.minimum(corners, ahead) << 32 | np.maximum(corners, ahead)
         edges, numbers, uses = np.unique(keys, return_inverse=True, return_counts=True)
         middles = (parameters[edges >> 32] + parameters[edges & 0xFFFFFFFF]) / 2
-        exact = np.array([surface.Value(u, v).Coord() for u, v in middles.tolist()])
+        exact = points_on(surface, middles)
         sides = nodes[ahead] - nodes[corners]
         normals = np.cross(sides[:, 0], sides[:, 1])
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
@@ -105,15 +105,19 @@ def _refined(
 
 def _halved(
     corners: NDArray[np.int_], numbers: NDArray[np.int_], edges: NDArray[np.int_], count: int
-) -> tuple[list[int], NDArray[np.int_]]:
+) -> tuple[NDArray[np.int_], NDArray[np.int_]]:
     """Halve as many of the edges as share no triangle. Return those, whose new nodes count on from `count`."""
-    corners, halved, added = corners.copy(), list[int](), []
-    taken = np.zeros(len(corners), bool)
-    for edge in edges:
-        rows, columns = np.nonzero(numbers == edge)
-        if not taken[rows].any():
-            taken[rows] = True
-            added.append(corners[rows])
-            added[-1][[0, 1], columns] = corners[rows, (columns + 1) % 3] = count + len(halved)
-            halved.append(edge)
-    return halved, np.concatenate([corners, *added])
+    order = np.argsort(numbers, axis=None, kind="stable")
+    first = np.searchsorted(numbers.ravel()[order], edges)
+    rows, columns = np.divmod(
+        order[first[:, None] + [0, 1]], 3
+    )  # the two triangles of each edge, and its place in them
+    taken, chosen = set[int](), []
+    for index, pair in enumerate(rows.tolist()):
+        if taken.isdisjoint(pair):
+            taken.update(pair)
+            chosen.append(index)
+    rows, columns, middles = rows[chosen].ravel(), columns[chosen].ravel(), count + np.arange(len(chosen)).repeat(2)
+    corners, added = corners.copy(), corners[rows]
+    added[np.arange(len(rows)), columns] = corners[rows, (columns + 1) % 3] = middles
+    return edges[chosen], np.concatenate([corners, added])

@@ -77,6 +77,26 @@ def area(shape: Shape) -> float:
     return float(properties.Mass())
 
 
+def points_on(surface: occ.BRepAdaptor_Surface, parameters: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the points of a surface at rows of (u, v). The kernel gives one at a time, so it is the last resort."""
+    u, v = parameters.T
+    match surface.GetType():
+        case occ.GeomAbs_Cylinder:
+            turned = surface.Cylinder()
+            radius, height = turned.Radius(), v
+        case occ.GeomAbs_Cone:
+            turned = surface.Cone()
+            radius, height = turned.RefRadius() + v * np.sin(turned.SemiAngle()), v * np.cos(turned.SemiAngle())
+        case occ.GeomAbs_Torus:
+            turned = surface.Torus()
+            radius, height = turned.MajorRadius() + turned.MinorRadius() * np.cos(v), turned.MinorRadius() * np.sin(v)
+        case _:
+            return np.array([surface.Value(*pair).Coord() for pair in parameters.tolist()])
+    frame = turned.Position()
+    axes = np.array([frame.XDirection().Coord(), frame.YDirection().Coord(), frame.Direction().Coord()])
+    return np.column_stack([radius * np.cos(u), radius * np.sin(u), height]) @ axes + np.array(frame.Location().Coord())
+
+
 def boolean(kind: type, body: Shape, tools: Iterable[Shape], fuzz: float = 0.0) -> Shape:
     """Apply all the tools in one operation, on one thread, and leave the arguments as they were.
 
