@@ -5,6 +5,7 @@ python run.py test                  the tests; further arguments go to pytest
 python run.py lint                  ruff, mypy and the import contract
 """
 
+import errno
 import hashlib
 import os
 import signal
@@ -29,7 +30,12 @@ def set_up(extra: str) -> None:
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
     print(f"Installing into {VENV}. This takes a few minutes, once.", file=sys.stderr)
-    venv.create(VENV, with_pip=True)
+    try:
+        venv.create(VENV, with_pip=True)
+    except OSError as fault:
+        if fault.errno == errno.ETXTBSY or (isinstance(fault, PermissionError) and os.name == "nt" and PYTHON.exists()):
+            sys.exit(f"{VENV} must be renewed, but its Python is running. Let that program end, and run this again.")
+        sys.exit(f"{VENV} cannot be made: {fault}")
     install = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet", "--editable", f".{extra}"]
     if subprocess.call([*install, "--constraint", PINS.name], cwd=ROOT, stdout=sys.stderr):
         print(f"The versions in {PINS.name} cannot be installed here. Trying the newest that can.", file=sys.stderr)
