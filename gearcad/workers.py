@@ -4,6 +4,7 @@ They are started fresh rather than forked, as Windows and macOS must. loky start
 caller's script again, so a script that builds needs no `if __name__ == "__main__"`.
 """
 
+import gc
 import importlib
 import os
 import signal
@@ -45,6 +46,7 @@ def _end_with(parent: int) -> None:
 
 def _prepare(parent: int, modules: Sequence[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends its workers
+    gc.set_threshold(100_000)  # the imports and the sheets make many objects that all stay
     if os.name == "posix":  # elsewhere a process keeps the number of a parent that has died
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     for module in modules:

@@ -20,7 +20,7 @@ from gearcad.solids.topology import BUILDER, Shape, area, boolean, bounds, copie
 from gearcalc.parts.contours import SAME, at_root
 from gearcalc.parts.features import Feature, Holes, Part, Prism, Turned
 
-_CACHED = 128  # blanks
+_CACHED = 512  # blanks
 _SLIVERS = (1e-5, 1e-4, 1e-3)  # mm
 
 
