@@ -1,21 +1,19 @@
-"""Whole gearboxes for tests, each made once in a process."""
+"""Whole gearboxes for tests, each made once in a run."""
 
-from functools import cache
 from pathlib import Path
 
 from gearcalc.design import parse, read
 from gearcalc.sizing import size
+from tests.sharing import shared
 
 MODELS = Path(__file__).parents[1] / "models"
 
 
-@cache
+@shared
 def rated(design):
     """The results of a model, by its name, or of a design's text."""
     return size(parse(design) if "=" in design else read(MODELS / f"{design}.toml"))
 
 
-@cache
 def laid_out(design):
-
     return rated(design).gearbox

@@ -1,7 +1,6 @@
 """Small gearboxes for the clearance checks, and ways to plant faults in them."""
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from gearcalc.parts.features import Part, Prism, Turned
 from gearcalc.parts.outlines import rectangle
 from gearcalc.parts.segments import Segment
 from tests.gearboxes import laid_out, rated
+from tests.sharing import shared
 
 DUTY = "[duty]\npower = 2\nspeed = 1000\n"
 SPUR = "[[stage]]\nmodule = 2\nhelix_angle = 0\nface_width = 20\n"
@@ -22,7 +22,7 @@ PAIR = DUTY + SPUR + "teeth = [24, 61]\nshift = 0\n"
 PLANETARY = DUTY + SPUR + 'type = "planetary"\nteeth = [24, 27, 78]\nplanets = 3\nshift = 0\n'
 GEARS = 'scope = "gears"\n'
 
-mesh_of = cache(part_mesh)
+mesh_of = shared(part_mesh)
 
 
 def checked(design, gearbox=None, keep_out=(), **layout):

@@ -1,5 +1,6 @@
 """Sheets of whole gearboxes, written as DXF and read again."""
 
+import io
 import re
 import tempfile
 from functools import cache
@@ -12,6 +13,7 @@ from gearcad.drawings.paper.items import Box
 from gearcad.drawings.sheets import draw_sheet
 from gearcad.drawings.writers.dxf import write_dxf
 from tests.gearboxes import MODELS, laid_out, rated
+from tests.sharing import shared
 
 SPLIT_BOX, PLANETARY = "conveyor", "wind-turbine"
 # The published gear set, with the balls of its published sheet, and a title block that is hard to print.
@@ -31,14 +33,20 @@ GEARS = (
 )
 
 
-@cache
-def read(design, name):
-    """Return a sheet's layout, and its DXF file read back."""
+@shared
+def _written(design, name):
     gearbox = laid_out(design)
     sheet = draw_sheet(rated(design), name, dict.fromkeys(gearbox.parts, 12.5))
     with tempfile.TemporaryDirectory() as folder:
         write_dxf(sheet.items, Box(0, 0, *sheet.size), path := Path(folder, "sheet.dxf"))
-        return sheet, ezdxf.readfile(path)
+        return sheet, path.read_text(encoding="utf-8")
+
+
+@cache
+def read(design, name):
+    """Return a sheet's layout, and its DXF file read back."""
+    sheet, text = _written(design, name)
+    return sheet, ezdxf.read(io.StringIO(text))
 
 
 def made(design, *kinds):

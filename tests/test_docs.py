@@ -25,7 +25,7 @@ def examples(language, holding="", pages="*.md"):
 
 
 @pytest.fixture(autouse=True)
-def in_empty_folder(tmp_path, monkeypatch):
+def in_empty_folder(tmp_path, monkeypatch, one_core):
     monkeypatch.chdir(tmp_path)
 
 

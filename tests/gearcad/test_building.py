@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import gearcad
-from gearcad import output, workers
+from gearcad import output
 from gearcad.cli import main
 from gearcalc.records import plain
 
@@ -46,11 +46,6 @@ def home(tmp_path_factory):
     run = subprocess.run([sys.executable, "script.py"], cwd=home, capture_output=True, text=True)
     assert (run.stdout, run.stderr) == ("True\n", "")
     return home
-
-
-@pytest.fixture
-def one_core(monkeypatch):
-    monkeypatch.setattr(workers, "cores", lambda: 1)
 
 
 def test_a_build_writes_a_report_whose_links_lead_to_its_files(home):

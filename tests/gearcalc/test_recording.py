@@ -13,6 +13,7 @@ import gearcad
 from gearcalc.design import parse
 from gearcalc.recording import design_text
 from gearcalc.records import plain
+from tests import gearboxes
 
 DUTY = "[duty]\npower = 11\nspeed = 1450\nratio_tolerance = 15\n"
 PAIR = DUTY + "ratio = 4"
@@ -49,7 +50,9 @@ STRENGTH = {"root-strength", "flank-strength", "bearing-life"}
 
 @cache
 def rated(design):
-    return gearcad.rate(parse(design) if "=" in design else design)
+    if "=" in design:
+        return gearcad.rate(parse(design))
+    return replace(gearboxes.rated(design), given=gearcad.load(design))  # a model, which other tests size too
 
 
 @cache

@@ -11,6 +11,7 @@ import pytest
 import gearcad
 from gearcad.batch import jobs, running
 from gearcad.cli import main
+from gearcad.workers import InProcess
 
 DESIGN = 'scope = "gears"\n[duty]\nspeed = 1000\n[[stage]]\nteeth = [19, 31]\nmodule = 2\nface_width = 20\n'
 
@@ -30,7 +31,11 @@ def tooth_force(variant):
     return json.loads(Path("output/sizes", variant, "results.json").read_text())["stages"][0]["meshes"][0]["F_t"]
 
 
-def test_a_bad_row_stops_no_other_and_a_second_run_resumes(capsys):
+def do_without_workers(monkeypatch):
+    monkeypatch.setattr(running, "workers", lambda count: nullcontext(InProcess()))
+
+
+def test_a_bad_row_stops_no_other_and_a_second_run_resumes(capsys, monkeypatch):
     Path("sizes.csv").write_text("name,torque\nlight,19\nwrong,-1\nheavy,950\n")
     assert main(["batch", "pair.toml", "sizes.csv"]) == 1
     assert summary() == [("light", "passed"), ("wrong", "not built"), ("heavy", "failed")]
@@ -38,6 +43,7 @@ def test_a_bad_row_stops_no_other_and_a_second_run_resumes(capsys):
     printed = capsys.readouterr()
     assert "sizes.csv, line 3: duty torque = -1" in printed.out and "Finished 1 of 2" in printed.err
 
+    do_without_workers(monkeypatch)
     kept = Path("output/sizes/light/assembly.step").stat()
     Path("sizes.csv").write_text("name,torque\nlight,19\nheavy,9.5\n")
     assert main(["batch", "pair.toml", "sizes.csv"]) == 0
@@ -46,7 +52,8 @@ def test_a_bad_row_stops_no_other_and_a_second_run_resumes(capsys):
     assert tooth_force("heavy") == pytest.approx(500)
 
 
-def test_a_second_run_keeps_what_the_user_changed(capsys):
+def test_a_second_run_keeps_what_the_user_changed(capsys, monkeypatch):
+    do_without_workers(monkeypatch)
     Path("sizes.csv").write_text("name,torque\nlight,19\n")
     assert main(["batch", "pair.toml", "sizes.csv"]) == 0
     assert Path("output/sizes/summary.csv").read_bytes().startswith(b"\xef\xbb\xbfvariant,")

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from gearcad import pipeline, workers
+from gearcad import pipeline
 from gearcad.cli import main
 from tests.planted import (
     GEARS,
@@ -15,9 +15,7 @@ from tests.planted import (
 
 
 @pytest.fixture
-def command(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(workers, "cores", lambda: 1)
-
+def command(tmp_path, capsys, one_core):
     def run(text):
         (tmp_path / "design.toml").write_text(text)
         status = main(["check", str(tmp_path / "design.toml"), "--json", "-o", str(tmp_path / "out")])
@@ -63,8 +61,7 @@ def test_the_command_reads_the_keep_out_file(command, tmp_path):
     assert (status, "keep_out" in message, "is empty" in message) == (2, True, True)
 
 
-def test_a_build_reports_its_clearances(tmp_path, monkeypatch):
-    monkeypatch.setattr(workers, "cores", lambda: 1)
+def test_a_build_reports_its_clearances(tmp_path, one_core):
     (tmp_path / "design.toml").write_text(GEARS + PLANETARY.replace("planets = 3", "planets = 4"))
     built = pipeline.build(tmp_path / "design.toml", tmp_path / "out")
     results = json.loads((tmp_path / "out/results.json").read_text())

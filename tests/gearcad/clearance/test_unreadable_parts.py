@@ -7,18 +7,16 @@ from pathlib import Path
 
 import pytest
 
-from gearcad import workers
 from gearcad.cli import main
 from gearcad.solids import kernel
 from tests.planted import GEARS, PAIR
 
 
 @pytest.fixture(params=["check", "keep_out"])
-def check(request, tmp_path, capsys, monkeypatch):
+def check(request, tmp_path, capsys, monkeypatch, one_core):
     """Check a file by its relative path. As a keep-out body, the base or the pin is in the pinion's way."""
     shutil.copytree(Path(__file__).parents[2] / "faults/step", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(workers, "cores", lambda: 1)
 
     def run(name):
         Path("design.toml").write_text(f'{GEARS}{PAIR}[layout]\nkeep_out = "{name}"')

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 from gearcad.solids.shapes import part_volume
-from gearcad.solids.tessellation import part_mesh
 from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.data.bolts import tool_radius
 from gearcalc.design import parse
@@ -19,6 +18,7 @@ from gearcalc.synthesis.housings.split.joints import size_joints
 from gearcalc.synthesis.housings.split.lifting import lifted_mass
 from tests.gearboxes import laid_out, rated
 from tests.gearcalc.synthesis.drafts import box_of
+from tests.planted import mesh_of
 
 TINY = """
 [duty]
@@ -58,7 +58,7 @@ def halves(design):
 
 @cache
 def body(part):
-    mesh = part_mesh(part)
+    mesh = mesh_of(part)
     return manifold3d.Manifold(manifold3d.Mesh64(mesh.vertices, mesh.triangles.astype(np.uint64)))
 
 
