@@ -108,7 +108,7 @@ def write_build(
         (folder / name).mkdir()
 
     progress("Modelling and drawing")
-    keep_out = read_keep_out(results.design, pool)
+    keep_out = pool.submit(read_keep_out, results.design.layout.keep_out)
     jobs = [
         pool.submit(_make, part.name, results, folder, stl) if part.made else pool.submit(_model_bought, part)
         for part in sorted(gearbox.parts.values(), key=_effort, reverse=True)
@@ -142,14 +142,9 @@ def write_build(
 
     drawn = {part.name: _sheet(part) for part in made if (folder / _sheet(part)).exists()}
     parts = part_records(gearbox, masses, {part.name: _step(part) for part in made}, drawn)
-    built = BuildResults(
-        **extended(
-            replace(results, mass=sum(part.mass * part.quantity for part in parts)), (*checked.findings, *faults)
-        ),
-        clearances=checked.clearances,
-        parts=parts,
-        directory=home,
-    )
+    weighed = replace(results, mass=sum(part.mass * part.quantity for part in parts))
+    rating = extended(weighed, (*checked.findings, *faults))
+    built = BuildResults(**rating, clearances=checked.clearances, parts=parts, directory=home)
     (folder / "design.toml").write_text(design_text(results, home), encoding="utf-8")
     (folder / "gearbox.rexs").write_text(rexs_text(results, __version__), encoding="utf-8")
     (folder / "results.json").write_text(to_json(built), encoding="utf-8")

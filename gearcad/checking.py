@@ -1,6 +1,6 @@
 """The job of `gearcad check`: the clearances of a design, or of any STEP file, without drawing anything."""
 
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +8,6 @@ from gearcad.clearance import Clearance, check_gearbox
 from gearcad.clearance.foreign import check_solids
 from gearcad.results import CheckResults, extended
 from gearcad.solids.plain import Occurrence, Tessellation
-from gearcalc.design import Design
 from gearcalc.findings import DesignError, Finding, passes
 from gearcalc.parts.features import Part
 from gearcalc.results import FORMAT, Results
@@ -31,7 +30,7 @@ def _mesh(part: Part) -> Tessellation:
     return part_mesh(part)
 
 
-def _keep_out(path: Path | None) -> list[Occurrence]:
+def read_keep_out(path: Path | None) -> list[Occurrence]:
     if path is None:
         return []
     from gearcad.solids.files.reading import read_step
@@ -42,14 +41,10 @@ def _keep_out(path: Path | None) -> list[Occurrence]:
         raise DesignError(*(f"layout.keep_out: {problem}" for problem in refusal.problems)) from None
 
 
-def read_keep_out(design: Design, pool: Executor) -> Future[list[Occurrence]]:
-    return pool.submit(_keep_out, design.layout.keep_out)
-
-
 def check_design(results: Results, pool: Executor, progress: Progress) -> CheckResults:
-    gearbox, reading = results.gearbox, read_keep_out(results.design, pool)
-    placed = sorted({one.part for one in gearbox.instances}, key=lambda name: -len(gearbox.parts[name].features))
-    jobs = {pool.submit(_mesh, gearbox.parts[name]): name for name in placed}
+    gearbox, reading = results.gearbox, pool.submit(read_keep_out, results.design.layout.keep_out)
+    placed = sorted(gearbox.placed.values(), key=lambda part: -len(part.features))
+    jobs = {pool.submit(_mesh, part): part.name for part in placed}
     for count, job in enumerate(as_completed(jobs), 1):
         progress(f"Modelling: {count} of {len(jobs)} parts, {jobs[job]}")
     meshes, keep_out = {name: job.result() for job, name in jobs.items()}, reading.result()
@@ -64,11 +59,5 @@ def check_step(path: Path, least_gap: float | None, progress: Progress) -> StepR
 
     solids = read_step(path)
     progress("Checking clearances")
-    checked = check_solids(solids, least_gap)
-    return StepResults(
-        name=path.name,
-        passed=passes(checked.findings),
-        findings=checked.findings,
-        solids=sum(solid.mesh is not None for solid in solids),
-        clearances=checked.clearances,
-    )
+    checked, count = check_solids(solids, least_gap), sum(solid.mesh is not None for solid in solids)
+    return StepResults(name=path.name, passed=passes(checked.findings), solids=count, **vars(checked))

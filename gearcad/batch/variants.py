@@ -20,6 +20,7 @@ from gearcalc.findings import DesignError
 from gearcalc.limits import MAX_NAME, MAX_VARIANTS
 
 _REMARKS = re.compile(r"((note|comment|remark)s?|description)(\b|[\d_]).*|.*[ _](note|comment|remark)s?", re.I)
+_NAMING = f'name it like "power" or "stage1.module", or "{REMARK}" for remarks'
 # A row that states one of these takes the place of the other in the design.
 _RIVALS = {"power": "torque", "torque": "power", "ratio": "output_speed", "output_speed": "ratio"}
 
@@ -56,9 +57,8 @@ def _tables(data: Mapping[str, Any]) -> Iterator[tuple[list[str], tuple[KeyPath,
             entries = stated if isinstance(stated, list) else [stated]
             every = tuple((key.name, index) for index in range(len(entries)))
             for index, entry in enumerate(entries):
-                name = isinstance(entry, dict) and (
-                    _entry(entry, "name") or (key.name == "output" and _entry(entry, "shaft"))
-                )
+                own = entry if isinstance(entry, dict) else {}
+                name = _entry(own, "name") or (key.name == "output" and _entry(own, "shaft"))
                 named = [f"{key.name}.{name}.", f"{name}."] if name else []
                 yield [f"{key.name}{index + 1}.", *named], every[index : index + 1]
             yield [f"{key.name}.", *[""] * (key.name == "stage")], every
@@ -68,11 +68,8 @@ def _columns(data: Mapping[str, Any]) -> dict[str, _Column]:
     """The column of every heading that can be given. Of two keys with one name, the bare name means the first."""
     columns = {key.name: _Column(key.name, key, ((),)) for key in keys_of(()) if not key.holds}
     for starts, tables in _tables(data):
-        places = [("", tables)]
-        places += [
-            (f"{k.name}.", tuple((*t, k.name) for t in tables)) for k in keys_of(tables[0]) if k.holds and not k.per
-        ]
-        for inner, paths in places:
+        nested = (key.name for key in keys_of(tables[0]) if key.holds and not key.per)
+        for inner, paths in [("", tables), *((f"{name}.", tuple((*t, name) for t in tables)) for name in nested)]:
             for key in (key for key in keys_of(paths[0]) if not key.holds or key.per):
                 column = _Column(starts[0] + inner + key.name, key, paths)
                 for start in starts:
@@ -173,9 +170,7 @@ def _check_table(table: CsvTable, headings: Mapping[str, _Column]) -> None:
     problems = []
     for heading in table.unknown:
         near = nearest_key(re.sub(r"\s*[\[(].*", "", heading), headings)
-        mend = (
-            f'did you mean "{near}"?' if near else f'name it like "power" or "stage1.module", or "{REMARK}" for remarks'
-        )
+        mend = f'did you mean "{near}"?' if near else _NAMING
         problems.append(f'{table.path}, line {table.line}: the column "{heading}" is no key of this design; {mend}')
     if not 0 < len(table.rows) <= MAX_VARIANTS:
         problems.append(f"{table.path}: has {len(table.rows)} rows under its header; give 1 to {MAX_VARIANTS}")

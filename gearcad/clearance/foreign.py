@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from gearcad.clearance.measuring.neighbours import Question, meetings, neighbours
 from gearcad.clearance.measuring.placed import PlacedSolid, with_parts
-from gearcad.clearance.records import TOUCH, Checked, Clearance, place, point
+from gearcad.clearance.records import TOUCH, Checked, GapKind, Outcomes, place, point
 from gearcad.clearance.rest import collision
 from gearcad.solids.plain import Occurrence
 from gearcalc.findings import Code, Finding, error, warning
@@ -29,7 +29,7 @@ def unchecked(solids: Iterable[Occurrence]) -> Iterator[Finding]:
             yield warning(Code.OPEN_SURFACE, solid.name, message)
 
 
-def _checks(solids: list[Occurrence], least_gap: float | None) -> Iterator[Clearance | Finding]:
+def _checks(solids: list[Occurrence], least_gap: float | None) -> Outcomes:
     yield from unchecked(solids)
     bodies, reach = as_bodies(solids), max(least_gap or 0.0, LISTED)
     questions = [Question(bodies[i], bodies[j], reach) for i, j in neighbours(bodies, reach)]
@@ -38,7 +38,7 @@ def _checks(solids: list[Occurrence], least_gap: float | None) -> Iterator[Clear
             yield from collision((a.name, b.name), found)
         elif found and found.gap > TOUCH:
             at, passed = point(found.at), least_gap is None or found.gap > least_gap - TOUCH / 5
-            yield Clearance("at rest", (a.name, b.name), found.gap, least_gap, passed, at=at)
+            yield found.record(GapKind.AT_REST, (a.name, b.name), least_gap, passed)
             if least_gap and not passed:
                 message = f"is {found.gap:.3f} mm from {b.name} at {place(at)}, less than {least_gap:g} mm"
                 yield error(Code.CLEARANCE, a.name, f"{message}; make {least_gap - found.gap:.3f} mm more room there")

@@ -1,28 +1,25 @@
 """Every clearance check of a gearbox that has been laid out."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from gearcad.clearance.end_float import check_end_float
 from gearcad.clearance.foreign import as_bodies, unchecked
 from gearcad.clearance.measuring.placed import with_parts
-from gearcad.clearance.members import members
+from gearcad.clearance.members import PlacedPart, members
 from gearcad.clearance.meshing import check_meshes
-from gearcad.clearance.records import Checked, Clearance
+from gearcad.clearance.records import Checked, Outcomes
 from gearcad.clearance.rest import Pair, check_held, check_rest
 from gearcad.clearance.running import check_running
 from gearcad.clearance.space import check_keep_out, check_size
 from gearcad.solids.plain import Occurrence, Tessellation
 from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.design.schema.machine import LEAST_GAP
-from gearcalc.findings import Finding, Severity
+from gearcalc.findings import Severity
 from gearcalc.results import Results
 
 
-def _checks(
-    results: Results, meshes: Mapping[str, Tessellation], keep_out: Sequence[Occurrence]
-) -> Iterator[Clearance | Finding]:
-    gearbox = results.gearbox
-    placed, layout = members(gearbox, meshes), results.design.layout
+def _checks(results: Results, placed: Sequence[PlacedPart], keep_out: Sequence[Occurrence]) -> Outcomes:
+    gearbox, layout = results.gearbox, results.design.layout
     in_mesh = [(pair, results.stages[mesh.stage].meshes[mesh.index].gears) for mesh, pair in gearbox.in_mesh()]
     contacts: list[Pair] = []
     yield from check_meshes(results, {member.name: member for member in placed})
@@ -45,9 +42,10 @@ def check_gearbox(results: Results, meshes: Mapping[str, Tessellation], keep_out
 
     A fault that the rating has reported is not reported again.
     """
-    checked = Checked.of(_checks(results, meshes, keep_out))
+    placed = members(results.gearbox, meshes)
+    checked = Checked.of(_checks(results, placed, keep_out))
     known = {(finding.code, finding.subject, finding.severity) for finding in results.findings}
     known |= {(code, subject, Severity.WARNING) for code, subject, _ in known}
-    bodies = [*(member.body for member in members(results.gearbox, meshes)), *as_bodies(keep_out)]
+    bodies = [*(member.body for member in placed), *as_bodies(keep_out)]
     findings = (found for found in checked.findings if (found.code, found.subject, found.severity) not in known)
     return Checked(with_parts(checked.clearances, bodies), tuple(findings))

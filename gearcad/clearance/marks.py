@@ -21,18 +21,16 @@ def _coloured(mesh: Tessellation, colour: tuple[float, ...]) -> trimesh.Trimesh:
     return trimesh.Trimesh(mesh.vertices * _METRES, mesh.triangles, visual=visual, process=False)
 
 
-def write_collisions(clearances: Iterable[Clearance], folder: Path) -> bool:
-    """Write both files in the assembly's coordinates, if anything overlaps. Return whether it did."""
+def write_collisions(clearances: Iterable[Clearance], folder: Path) -> None:
+    """Write both files in the assembly's coordinates, if anything overlaps."""
     overlaps = [(gap, gap.solid) for gap in clearances if gap.solid]
     if not overlaps:
-        return False
+        return
     scene = trimesh.Scene()
     for gap, solid in overlaps:
         scene.add_geometry(_coloured(solid, _RED), geom_name=" into ".join(gap.between))
     for name, part in {n: part for gap, _ in overlaps for n, part in zip(gap.between, gap.parts, strict=True)}.items():
         scene.add_geometry(_coloured(part, _GLASS), geom_name=name)
     solids = [trimesh.Trimesh(solid.vertices, solid.triangles, process=False) for _, solid in overlaps]
-    folder.mkdir(parents=True, exist_ok=True)
     (folder / SOLIDS).write_bytes(trimesh.util.concatenate(solids).export(file_type="stl"))
     (folder / PICTURE).write_bytes(scene.export(file_type="glb"))
-    return True

@@ -11,7 +11,7 @@ from gearcad.clearance.heat import backlash_change
 from gearcad.clearance.measuring.pairs import Meeting, overlap
 from gearcad.clearance.measuring.rolling import Engagement, Rolled, roll
 from gearcad.clearance.members import PlacedPart
-from gearcad.clearance.records import Clearance, place, point
+from gearcad.clearance.records import Clearance, GapKind, Outcomes, place, point
 from gearcad.solids.teeth.rows import Helix, ToothRow, toothed_rows
 from gearcalc.analysis.climate import Climate, climates
 from gearcalc.findings import Code, Finding, error, warning
@@ -27,7 +27,6 @@ from gearcalc.results import Results
 _AGREEMENT = 0.002  # mm, between measured and computed backlash
 
 Gears = tuple[GearResult, GearResult]
-Item = Clearance | Finding
 
 
 @dataclass(frozen=True)
@@ -100,13 +99,13 @@ def extremes(gears: Gears, mesh: MeshResult) -> tuple[Rolled, Rolled]:
     )
 
 
-def _tips(gears: Gears, mesh: MeshResult, tight: Rolled, loose: Rolled, at: Vector | None) -> Iterator[Item]:
+def _tips(gears: Gears, mesh: MeshResult, tight: Rolled, loose: Rolled, at: Vector | None) -> Outcomes:
     nominal = roll(gears[0].tooth_form("thickest"), gears[1].tooth_form("thickest"), mesh.a)
     tips = zip(tight.tips, loose.tips or tight.tips, nominal.tips or tight.tips, strict=True)
     for gear, mate, (tip, widest, usual) in zip(gears, gears[::-1], tips, strict=True):
         limit = max(LEAST_CLEARANCE * gear.m_n - mesh.a_tolerance, 0)
         passed = tip.to_root >= limit - 1e-6
-        yield Clearance("tip to root", (gear.name, mate.name), tip.to_root, limit, passed, widest.to_root, at)
+        yield Clearance(GapKind.TIP_TO_ROOT, (gear.name, mate.name), tip.to_root, limit, passed, widest.to_root, at)
         if not passed:
             message = f"its tip clears the root of {mate.name} by {tip.to_root:.3f} mm, less than {limit:.3f} mm"
             yield error(Code.TIP_CLEARANCE, gear.name, f"{message}; shorten the tip, or deepen the mate's rack")
@@ -124,11 +123,10 @@ def _tips(gears: Gears, mesh: MeshResult, tight: Rolled, loose: Rolled, at: Vect
         yield error(Code.TIP_INTERFERENCE, mesh.name, f"{message}; {mend}")
 
 
-def _heat(mesh: MeshResult, climate: Climate, backlash: tuple[float, float], at: Vector | None) -> Iterator[Item]:
+def _heat(mesh: MeshResult, climate: Climate, backlash: tuple[float, float], at: Vector | None) -> Outcomes:
     least, greatest = backlash
-    yield Clearance(
-        "backlash hot" if climate.running else "backlash cold", mesh.gears, least, 0, least > 0, greatest, at
-    )
+    kind = GapKind.BACKLASH_HOT if climate.running else GapKind.BACKLASH_COLD
+    yield Clearance(kind, mesh.gears, least, 0, least > 0, greatest, at)
     if least <= 0 < mesh.j_wt_min:
         gears, estimate = climate.gear_temperature(mesh), " (an estimate: state housing_temperature)" * climate.assumed
         message = (
@@ -138,7 +136,7 @@ def _heat(mesh: MeshResult, climate: Climate, backlash: tuple[float, float], at:
         yield (warning if climate.assumed else error)(Code.THERMAL_BACKLASH, mesh.name, message)
 
 
-def check_mesh(results: Results, stage: StageResult, index: int, couples: list[Couple]) -> Iterator[Item]:
+def check_mesh(results: Results, stage: StageResult, index: int, couples: list[Couple]) -> Outcomes:
     """Check one mesh of a stage over its tolerances and temperatures."""
     mesh, gears = stage.meshes[index], (stage.gears[index], stage.gears[index + 1])
     tight, loose = extremes(gears, mesh)
@@ -148,15 +146,14 @@ def check_mesh(results: Results, stage: StageResult, index: int, couples: list[C
     ring = gears[1].internal
     radial = fits_radially(gears[0].tooth_form("thickest"), gears[1].tooth_form("thickest"), mesh.a) if ring else None
     least, greatest = tight.backlash, loose.backlash or tight.backlash
-    yield Clearance("backlash", mesh.gears, least, 0, least > 0, greatest, at, radial_assembly=radial)
+    yield Clearance(GapKind.BACKLASH, mesh.gears, least, 0, least > 0, greatest, at, radial_assembly=radial)
     if least <= 0:
         message = f"the thickest teeth have a backlash of {least:.3f} mm, so they may jam; use a larger allowance"
         yield error(Code.BACKLASH, mesh.name, message)
     if radial is False and any(len(couple.second.helices) > 1 for couple in couples):
         message = f"{gears[0].name} cannot be moved radially into the ring, and a double helix cannot be slid in"
-        yield error(
-            Code.RADIAL_ASSEMBLY, mesh.name, f"{message}; make the tooth counts differ more, or shorten the tips"
-        )
+        mend = "make the tooth counts differ more, or shorten the tips"
+        yield error(Code.RADIAL_ASSEMBLY, mesh.name, f"{message}; {mend}")
     yield from _tips(gears, mesh, tight, loose, at)
 
     fixed = ring and not any(couple.second.member.rotors for couple in couples)
@@ -170,6 +167,7 @@ def _misplaced(couple: Couple, mesh: MeshResult, rolled: Rolled, face_width: flo
     first, second, width = couple.first.member, couple.second.member, sum(f[1] - f[0] for f in couple.faces)
     apart = (couple.a - mesh.a) * (-1 if couple.second.form.internal else 1)
     placed = f"{couple.a:.3f} mm from {second.name}, where the mesh is rated at {mesh.a:g} ± {mesh.a_tolerance:g}"
+    mend = f"it lies {placed}; correct the centre distance"
     if width < face_width - 0.01:
         message = f"its teeth meet those of {second.name} over {width:.1f} mm of the {face_width:g} that are rated"
         yield error(Code.NO_MESH, first.name, f"{message}; move one of them along its axis")
@@ -177,14 +175,12 @@ def _misplaced(couple: Couple, mesh: MeshResult, rolled: Rolled, face_width: flo
         play = f"has a backlash of {rolled.backlash or 0:.3f} mm, where {mesh.j_wt_max:.3f} is the most"
         state = "does not reach its mate's flanks" if rolled.backlash is None else play
         state += " and loses contact between teeth" * (rolled.backlash is not None and not rolled.continuous)
-        yield error(Code.NO_MESH, first.name, f"{state}: it lies {placed}; correct the centre distance")
+        yield error(Code.NO_MESH, first.name, f"{state}: {mend}")
     elif rolled.backlash is None or -apart > mesh.a_tolerance + _AGREEMENT:
-        yield error(
-            Code.BACKLASH, first.name, f"it is pressed into its mate: it lies {placed}; correct the centre distance"
-        )
+        yield error(Code.BACKLASH, first.name, f"it is pressed into its mate: {mend}")
 
 
-def check_couple(couple: Couple, mesh: MeshResult, face_width: float) -> Iterator[Item]:
+def check_couple(couple: Couple, mesh: MeshResult, face_width: float) -> Outcomes:
     """Check that two gears, as they are placed, mesh over the rated width without overlapping."""
     first, second = couple.first.member, couple.second.member
     rolled = roll(couple.first.form, couple.second.form, couple.a)
@@ -195,15 +191,14 @@ def check_couple(couple: Couple, mesh: MeshResult, face_width: float) -> Iterato
     if (depth := off - rolled.backlash / 2) > 0 and off > _AGREEMENT:
         at = couple.pitch_point(z)
         found = overlap(first.body, second.body) or Meeting(0.0, np.array(at))
-        record = Clearance("overlap", (first.name, second.name), -depth, 0.0, False, at=at)
-        yield replace(record, volume=found.volume or None, solid=found.solid)
+        yield replace(found, gap=-depth, at=np.array(at)).record(GapKind.OVERLAP, (first.name, second.name), 0.0, False)
         share = off / (math.tau * couple.engagement.working_radii[1] / couple.second.form.z)
         message = f"its teeth overlap those of {second.name} by {depth:.3f} mm at {place(at)}, {share:.2f} of a pitch"
         mend = "turn one of them by that much, and see that the hands match and that the planets can be evenly spaced"
         yield error(Code.COLLISION, first.name, f"{message} out of phase; {mend}")
 
 
-def check_meshes(results: Results, members: Mapping[str, PlacedPart]) -> Iterator[Item]:
+def check_meshes(results: Results, members: Mapping[str, PlacedPart]) -> Outcomes:
     for number, stage in enumerate(results.stages):
         for index, mesh in enumerate(stage.meshes):
             pairs = (pair for each, pair in results.gearbox.in_mesh() if (each.stage, each.index) == (number, index))

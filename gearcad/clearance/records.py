@@ -1,8 +1,8 @@
 """What the clearance checks report. Lengths are mm, and places are in the assembly's coordinates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal
+from enum import StrEnum
 
 from gearcad.solids.plain import Tessellation
 from gearcalc.findings import Finding
@@ -11,23 +11,23 @@ from gearcalc.records import INTERNAL
 
 TOUCH = 0.005  # mm; a smaller gap or overlap is a contact
 
-Kind = Literal[
-    "overlap",
-    "at rest",
-    "running",
-    "backlash",
-    "backlash hot",
-    "backlash cold",
-    "tip to root",
-    "end float",
-    "size",
-    "keep-out",
-]
+
+class GapKind(StrEnum):
+    OVERLAP = "overlap"
+    AT_REST = "at rest"
+    RUNNING = "running"
+    BACKLASH = "backlash"
+    BACKLASH_HOT = "backlash hot"
+    BACKLASH_COLD = "backlash cold"
+    TIP_TO_ROOT = "tip to root"
+    END_FLOAT = "end float"
+    SIZE = "size"
+    KEEP_OUT = "keep-out"
 
 
 @dataclass(frozen=True)
 class Clearance:
-    kind: Kind
+    kind: GapKind
     between: tuple[str, str]
     gap: float  # the least; negative for the depth of an overlap
     limit: float | None = None  # the least that is allowed
@@ -39,9 +39,11 @@ class Clearance:
     growth: float | None = None  # of a shaft over its housing between its bearings, by heat
     radial_assembly: bool | None = None  # whether a pinion can be moved radially into its ring
     solid: Tessellation | None = field(default=None, compare=False, repr=False, metadata=INTERNAL)  # of an overlap
-    parts: tuple[Tessellation, ...] = field(
-        default=(), compare=False, repr=False, metadata=INTERNAL
-    )  # that overlap, in place
+    # The two that overlap, in their places.
+    parts: tuple[Tessellation, ...] = field(default=(), compare=False, repr=False, metadata=INTERNAL)
+
+
+Outcomes = Iterator[Clearance | Finding]  # what each check yields
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,10 @@ class Checked:
 def point(values: Iterable[float]) -> Vector:
     x, y, z = (round(float(value), 2) + 0.0 for value in values)
     return x, y, z
+
+
+def in_range(speed_range: str | None) -> str:
+    return f" in range {speed_range}" if speed_range else ""
 
 
 def place(at: Vector) -> str:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain, combinations, starmap
 
 import numpy as np
 import shapely
@@ -13,10 +14,10 @@ from gearcad.clearance.measuring import profiles
 from gearcad.clearance.measuring.pairs import Meeting
 from gearcad.clearance.measuring.shadows import Shadow
 from gearcad.clearance.members import PlacedPart, locked, positions, relative_rotors
-from gearcad.clearance.records import TOUCH, Clearance, place, point
-from gearcad.clearance.rest import PLAY, Pair, collision, in_range
+from gearcad.clearance.records import TOUCH, GapKind, Outcomes, in_range, place, point
+from gearcad.clearance.rest import PLAY, Pair, collision
 from gearcad.clearance.sweeps import Sweep, against_round, against_shadow, apart, sweep, window_of
-from gearcalc.findings import Code, Finding, error
+from gearcalc.findings import Code, error
 from gearcalc.parts.features import PartKind, Point
 
 LISTED = 20.0  # mm; wider gaps are not measured, unless the least running gap is over half of this
@@ -53,16 +54,13 @@ class _Survey:
 
     def run(self, members: Sequence[PlacedPart]) -> Iterator[tuple[_Case, Meeting, float]]:
         waiting: dict[tuple[PlacedPart, Point], list[_Case]] = defaultdict(list)
-        for index, a in enumerate(members):
-            for b in members[index + 1 :]:
-                if a.instance.rotor == b.instance.rotor:
-                    continue
-                for case, depth in self._cases(a, b):
-                    gears = self.gears.get(frozenset((a.name, b.name)))
-                    if depth or gears or profiles.is_round(case.other.part, case.other.body.matrix):
-                        yield from ((case, found, 0.0) for found in self._round(case, depth, gears) if found)
-                    else:
-                        waiting[case.other, case.own.centre].append(case)
+        turning = (pair for pair in combinations(members, 2) if pair[0].instance.rotor != pair[1].instance.rotor)
+        for case, depth in chain.from_iterable(starmap(self._cases, turning)):
+            gears = self.gears.get(frozenset((case.mover.name, case.other.name)))
+            if depth or gears or profiles.is_round(case.other.part, case.other.body.matrix):
+                yield from ((case, found, 0.0) for found in self._round(case, depth, gears) if found)
+            else:
+                waiting[case.other, case.own.centre].append(case)
         for (other, centre), cases in waiting.items():
             bounds = np.array([case.own.region.bounds for case in cases])
             window = np.concatenate([bounds[:, :2].min(axis=0) - self.reach, bounds[:, 2:].max(axis=0) + self.reach])
@@ -128,12 +126,7 @@ def _bridges(case: _Case) -> bool:
     return bool(shapely.dwithin(rings, case.own.region, TOUCH).all())
 
 
-def check_running(
-    members: Sequence[PlacedPart],
-    meshes: Meshes,
-    least_gap: float,
-    contacts: list[Pair],
-) -> Iterator[Clearance | Finding]:
+def check_running(members: Sequence[PlacedPart], meshes: Meshes, least_gap: float, contacts: list[Pair]) -> Outcomes:
     """Yield the tightest place of each two parts.
 
     Pairs of which one carries or guides the other are added to `contacts`.
@@ -160,7 +153,7 @@ def check_running(
             yield from collision(names, found, position, "as it turns, it cuts into")
             continue
         at, passed = point(found.at), found.gap + doubt + TOUCH >= least_gap
-        yield Clearance("running", names, found.gap, least_gap, passed, at=at, range=position)
+        yield found.record(GapKind.RUNNING, names, least_gap, passed, position)
         if not passed:
             message = (
                 f"runs {found.gap:.2f} mm from {names[1]} at {place(at)}{in_range(position)}, less than running_gap = "

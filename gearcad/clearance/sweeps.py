@@ -49,7 +49,7 @@ def sweep(member: PlacedPart, rotors: Sequence[Body], teeth_of: str | None = Non
     With `teeth_of`, that gear's teeth are left out, and all that lies behind their roots.
     """
     part, matrix = member.part, member.body.matrix
-    centre = rotors[0].centre if rotors else profiles.main_axis(part, matrix)
+    centre = rotors[0].centre if rotors else profiles.axis_of(part.features[0], matrix)
     assert centre
     region = profiles.swept(part, matrix, centre)
     for row in (row for row in toothed_rows(part) if row.name == teeth_of):

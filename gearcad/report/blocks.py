@@ -32,6 +32,10 @@ class ReportTable:
     note: str = ""
     folded: bool = False  # closed on screen until it is asked for
 
+    def __bool__(self) -> bool:
+        """One without rows is left out of the report."""
+        return bool(self.rows)
+
     @property
     def origins(self) -> list[Origin]:
         """The marks that it uses."""
@@ -71,9 +75,7 @@ Block = ReportTable | Plots | Heading | Paragraph | Bullets
 Row = Sequence[str | Cell] | str
 
 
-def table(
-    title: str, headings: Sequence[str], rows: Iterable[Row], note: str = "", folded: bool = False
-) -> ReportTable:
+def table(title: str, headings: Sequence[str], rows: Iterable[Row], note: str = "") -> ReportTable:
     """A table without the columns that are empty."""
     cells = [row if isinstance(row, str) else [c if isinstance(c, Cell) else Cell(c) for c in row] for row in rows]
     body = [row for row in cells if not isinstance(row, str)]
@@ -81,7 +83,7 @@ def table(
         used = [index for index in range(len(headings)) if any(row[index].text for row in body)]
         headings = [headings[index] for index in used]
         cells = [row if isinstance(row, str) else [row[index] for index in used] for row in cells]
-    return ReportTable(title, headings, cells, note, folded)
+    return ReportTable(title, headings, cells, note)
 
 
 def number(value: float | None, decimals: int | None = None, digits: int = 4) -> str:
@@ -106,6 +108,10 @@ def safety_text(value: float, limit: float | None) -> str:
         return "> 999"
     short = limit is not None and value < limit
     return number(value, next((n for n in (2, 3, 4) if not short or round(value, n) < (limit or 0)), 5))
+
+
+def life_text(hours: float) -> str:
+    return "> 10⁶" if hours > 1e6 else number(hours, 0)
 
 
 def safety(value: float | None, limit: float | None, span: int = 1) -> Cell:

@@ -1,6 +1,5 @@
 """The calculation report: one HTML file that needs nothing else."""
 
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +9,6 @@ from markupsafe import Markup
 
 from gearcad import __version__
 from gearcad.output import replacing
-from gearcad.report.blocks import Block
 from gearcad.report.sections import duty, gears, inputs, limits, machine, overview, parts, root_check
 from gearcad.report.summary import verdict
 from gearcalc.results import Results
@@ -42,16 +40,6 @@ _SECTIONS = (
 )
 
 
-@dataclass(frozen=True)
-class Chapter:
-    title: str
-    blocks: list[Block]
-
-    @property
-    def anchor(self) -> str:
-        return self.title.lower().replace(" ", "-")
-
-
 @cache
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
@@ -68,13 +56,11 @@ def _template() -> jinja2.Template:
 
 def report_html(results: Results, scene: "ViewerScene | None" = None) -> str:
     """Return the report. With a scene, it has the 3D view."""
-    sections = [Chapter(title, blocks) for title, write in _SECTIONS if (blocks := list(write(results)))]
     return _template().render(
         results=results,
-        block=results.design.drawing,
         verdict=verdict(results.findings).plain,
-        headlines=list(overview.headlines(results)),
-        sections=sections,
+        headlines=overview.headlines(results),
+        sections={title: blocks for title, write in _SECTIONS if (blocks := list(filter(None, write(results))))},
         scene=scene,
         version=__version__,
     )

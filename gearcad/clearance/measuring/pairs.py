@@ -12,7 +12,7 @@ from manifold3d import Manifold, OpType
 
 from gearcad.clearance.measuring.placed import PlacedSolid, as_mesh
 from gearcad.clearance.measuring.triangles import Reals, box_pairs, nearest_points
-from gearcad.clearance.records import TOUCH
+from gearcad.clearance.records import TOUCH, Clearance, GapKind, point
 from gearcad.solids.plain import Tessellation
 
 _SAMPLES = 200  # of an overlap's facets
@@ -34,6 +34,12 @@ class Meeting:
         turn, shift = matrix[:3, :3].T, matrix[:3, 3]
         solid = self.solid and replace(self.solid, vertices=self.solid.vertices @ turn + shift)
         return replace(self, at=self.at @ turn + shift, solid=solid)
+
+    def record(
+        self, kind: GapKind, names: tuple[str, str], limit: float | None, passed: bool, speed_range: str | None = None
+    ) -> Clearance:
+        found = Clearance(kind, names, self.gap, limit, passed, at=point(self.at), range=speed_range)
+        return replace(found, volume=self.volume or None, solid=self.solid)
 
 
 def _blur(a: PlacedSolid, b: PlacedSolid) -> float:

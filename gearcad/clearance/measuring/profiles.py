@@ -49,7 +49,7 @@ def _upright(matrix: Reals) -> bool:
     return bool(abs(abs(matrix[2, 2]) - 1) < 1e-9)
 
 
-def _axis(feature: Feature, matrix: Reals) -> Point | None:
+def axis_of(feature: Feature, matrix: Reals) -> Point | None:
     """Return the axis of a round feature, if it is parallel to Z."""
     if isinstance(feature, Prism) or feature.axis != "z" or not _upright(matrix):
         return None
@@ -79,7 +79,7 @@ def swept(part: Part, matrix: Reals, centre: Point) -> Geometry:
     """Return the region that a placed part sweeps about `centre`. Teeth fill their tip circle."""
     region = shapely.Polygon()
     for feature in part.features:
-        axis = _axis(feature, matrix)
+        axis = axis_of(feature, matrix)
         offset = math.inf if axis is None else math.dist(axis, centre)
         if isinstance(feature, Holes) or feature.cut:
             if offset < ON_AXIS and not isinstance(feature, Prism):
@@ -91,11 +91,6 @@ def swept(part: Part, matrix: Reals, centre: Point) -> Geometry:
     return region
 
 
-def main_axis(part: Part, matrix: Reals) -> Point | None:
-    """Return the axis of a part whose first feature is turned about an axis parallel to Z."""
-    return _axis(part.features[0], matrix)
-
-
 def is_round(part: Part, matrix: Reals) -> bool:
     """Whether a part is a body of revolution about an axis parallel to Z, but for keyways and teeth."""
-    return len(part.features) == 1 and main_axis(part, matrix) is not None
+    return len(part.features) == 1 and axis_of(part.features[0], matrix) is not None

@@ -100,9 +100,8 @@ class Shadow:
         self._ends, self._heights, self._exact = ends[kept], heights[kept], exact[kept]
         outline = np.stack([radii[kept].reshape(-1, 4)[:, [0, 1, 3, 2]], heights[kept][:, [0, 0, 1, 1]]], axis=-1)
         # A hair's breadth keeps the images of level and of concentric facets valid polygons.
-        self._tree = shapely.STRtree(
-            shapely.polygons(outline + _LEVEL * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]))
-        )
+        outline += _LEVEL * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+        self._tree = shapely.STRtree(shapely.polygons(outline))
 
     def nearest(self, profile: Geometry, reach: float) -> tuple[Geometry, float, float] | None:
         """Return the piece that is nearest to a profile, the angle at which it lies, and how uncertain its gap is."""

@@ -48,10 +48,8 @@ def nearest_weights(points: Reals, corners: Reals) -> Reals:
     determinant = lengths[:, 0] * lengths[:, 2] - mixed**2
     sound = determinant > 1e-14 * lengths[:, 0] * lengths[:, 2]
     determinant = np.where(sound, determinant, 1)
-    v, w = (
-        (lengths[:, 2] * first - mixed * second) / determinant,
-        (lengths[:, 0] * second - mixed * first) / determinant,
-    )
+    v = (lengths[:, 2] * first - mixed * second) / determinant
+    w = (lengths[:, 0] * second - mixed * first) / determinant
     within = sound & (v >= 0) & (w >= 0) & (v + w <= 1)
     return np.where(within[:, None], np.column_stack([1 - v - w, v, w]), on_edge)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from gearcad.report.blocks import number, safety_text
+from gearcad.report.blocks import life_text, number, safety_text
 from gearcad.report.plots.svg import WIDTH, clipped, label, picture, stroke, tag
 
 _ROW, _START, _LIMIT, _LONGEST = 18, 196, 62, 2.5  # the last in limits
@@ -22,7 +22,7 @@ class Margin:
 
 def _texts(margin: Margin) -> tuple[str, str]:
     if margin.hours:
-        return "> 10⁶" if margin.value > 1e6 else number(margin.value, 0), number(margin.limit, 0)
+        return life_text(margin.value), number(margin.limit, 0)
     return safety_text(margin.value, margin.limit), number(margin.limit, 2)
 
 

@@ -54,9 +54,7 @@ def stress_picture(check: RootCheck, module: float) -> Markup:
     for band, fill in enumerate(_BANDS[1:] if check.sigma_FE else (), 1):
         level, next_level = (check.sigma_FE * n / len(_BANDS) for n in (band, band + 1))
         inside = (values.max(axis=1) > level) & ((values.min(axis=1) < next_level) | (fill == _BANDS[-1]))
-        parts = (
-            trace(_above(*triangle, level), True) for triangle in zip(corners[inside], values[inside], strict=True)
-        )
+        parts = (trace(_above(corners[n], values[n], level), True) for n in np.flatnonzero(inside))
         content.append(tag("path", d="".join(parts), fill=fill, stroke=fill, stroke_width=0.4))
     content.append(tag("path", d="".join(trace(triangle, True) for triangle in corners.tolist()), style="elements"))
     content.append(tag("path", d=outline, style="edge"))

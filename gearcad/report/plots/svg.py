@@ -22,15 +22,11 @@ def widths(columns: int) -> float:
 
 def tag(name: str, *content: str, **attributes: object) -> Markup:
     """An element. Attribute names take hyphens for underscores, and `style` gives the class."""
-    text = "".join(
-        f' {"class" if key == "style" else key.replace("_", "-")}="{escape(_short(value))}"'
-        for key, value in attributes.items()
-    )
+    text = ""
+    for key, value in attributes.items():
+        written = f"{value:.1f}" if isinstance(value, float) else escape(value)
+        text += f' {"class" if key == "style" else key.replace("_", "-")}="{written}"'
     return Markup(f"<{name}{text}>{Markup().join(content)}</{name}>")
-
-
-def _short(value: object) -> object:
-    return f"{value:.1f}" if isinstance(value, float) else value
 
 
 def picture(title: str, height: float, content: Iterable[Markup], width: float = WIDTH) -> Markup:
@@ -140,10 +136,8 @@ def chart(
         share_x, share_y = _share(across, x, *x_ends), _share(up, y, *y_ends)
         return complex(_LEFT + (right - _LEFT) * share_x, bottom - (bottom - _TOP) * share_y)
 
-    content = [
-        label(up.title, 13j, "start", "axis"),
-        label(across.title, complex((_LEFT + right) / 2, height - 5), style="axis"),
-    ]
+    under = complex((_LEFT + right) / 2, height - 5)
+    content = [label(up.title, 13j, "start", "axis"), label(across.title, under, style="axis")]
     for x in x_ticks:
         at = place(x, y_ends[0])
         content += [stroke("grid", at, place(x, y_ends[1])), label(number(x, digits=6), at + 15j)]

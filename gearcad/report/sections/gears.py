@@ -79,14 +79,11 @@ def _tabled(title: str, groups: Sequence[Group], results: Results, place: int, b
             else:
                 cells = [_gear_cell(quantity, gear, results.design) for gear in gears]
             limit = stage.limits.get(LIMITS.get(quantity.key, ""))
-            name = Cell(
-                f"{quantity.name} (≥ {limit:g})" if limit else quantity.name,
-                style="strong" if quantity.key in LIMITS else "",
-            )
+            bound = f" (≥ {limit:g})" if limit else ""
+            name = Cell(quantity.name + bound, style="strong" if quantity.key in LIMITS else "")
             if any(cell.text for cell in cells):
-                source = (
-                    STATED if all(cell.origin == "stated" for cell in cells) else source_of(quantity, results, place)
-                )
+                stated = all(cell.origin == "stated" for cell in cells)
+                source = STATED if stated else source_of(quantity, results, place)
                 rows.append([name, symbols(quantity.symbol), *cells, quantity.unit, symbols(source)])
     headings = ["Quantity", "Symbol", *(f"^{gear.role.capitalize()}" for gear in gears), "Unit", "Source"]
     return table(title, headings, rows, note)
@@ -112,19 +109,16 @@ def geometry(results: Results) -> Iterator[Block]:
         yield Plots(figures, len(figures))
         notes = [f"The {gear.role} is undercut." for gear in stage.gears if gear.undercut]
         if cutter := stage.gears[-1].cutter:
-            shape = (
-                f"{cutter.teeth} teeth, a shift of {cutter.shift:g} and a tip radius of {cutter.tip_radius:g} modules"
-            )
-            notes.append(f"The ring's cutter has {shape}.")
+            shape = f"a shift of {cutter.shift:g} and a tip radius of {cutter.tip_radius:g} modules"
+            notes.append(f"The ring's cutter has {cutter.teeth} teeth, {shape}.")
         yield _tabled("Gears", GEOMETRY[:1], results, place, False, " ".join(notes))
         yield _tabled("Meshes" if len(stage.meshes) > 1 else "Mesh", GEOMETRY[1:], results, place, True)
 
 
 def inspection(results: Results) -> Iterator[Block]:
     for place, stage in enumerate(results.stages):
-        notes = (
-            f"The span of the {g.role} cannot be taken: {g.span_obstacle}." for g in stage.gears if g.span_obstacle
-        )
+        blocked = (gear for gear in stage.gears if gear.span_obstacle)
+        notes = (f"The span of the {gear.role} cannot be taken: {gear.span_obstacle}." for gear in blocked)
         yield _title(stage)
         yield _tabled("", INSPECTION, results, place, False, " ".join(notes))
 
@@ -135,27 +129,18 @@ def _along_path(gear: GearResult, mesh: MeshResult, title: str) -> Iterator[Bloc
     points = contact_points(gear, mesh)
     ends = (0.0, points["E"] - points["A"])
     permissible = [Series(ends, [mesh.lambda_GFP or 0] * 2, "permissible", "dashed", 1)]
-    plots: tuple[tuple[str, Sequence[float], list[Series]], ...] = (
-        ("Sliding speed, m/s", [abs(value) for value in path.v_g], []),
-        ("Contact pressure, MPa", path.p_dyn, []),
-        (
-            "Contact temperature, °C",
-            [mesh.theta_M + rise for rise in path.theta_flash],
-            [Series(ends, [mesh.theta_M] * 2, "bulk", "dashed", 1)],
-        ),
-        ("Specific film thickness", path.lambda_GF, permissible),
+    bulk = [Series(ends, [mesh.theta_M] * 2, "bulk", "dashed", 1)]
+    plots: tuple[tuple[PlotAxis, Sequence[float], list[Series]], ...] = (
+        (PlotAxis("Sliding speed, m/s"), [abs(value) for value in path.v_g], []),
+        (PlotAxis("Contact pressure, MPa"), path.p_dyn, []),
+        (PlotAxis("Contact temperature, °C", zero=False), [mesh.theta_M + rise for rise in path.theta_flash], bulk),
+        (PlotAxis("Specific film thickness"), path.lambda_GF, permissible),
     )
     yield Paragraph(f"{title}, {_PATH}")
-    figures = []
-    for name, values, limits in plots:
+    figures, along = [], PlotAxis("Distance from A, mm", tight=True, including=ends)
+    for axis, values, limits in plots:
         series = [*limits, Series(path.g, values, draw="line and dots", labels=path.points)]
-        svg = chart(
-            PlotAxis("Distance from A, mm", tight=True, including=ends),
-            PlotAxis(name, zero="°C" not in name),
-            series,
-            180,
-        )
-        figures.append(Plot("", svg))
+        figures.append(Plot("", chart(along, axis, series, 180)))
     yield Plots(figures)
 
 
@@ -163,21 +148,9 @@ def _by_state(mesh: MeshResult, title: str) -> Block:
     def both(values: Sequence[float], decimals: int | None) -> str:
         return " / ".join(number(value, decimals) if value else "0" for value in values)
 
-    headings = (
-        "F_t, N",
-        "v, m/s",
-        "N",
-        "K_v",
-        "K_Hβ",
-        "σ_H, MPa",
-        "σ_F, MPa",
-        "Flank damage",
-        "Root damage",
-        "S_H",
-        "S_F",
-        "S_B",
-        "S_λ",
-    )
+    loads = ("F_t, N", "v, m/s", "N", "K_v", "K_Hβ")
+    of_both_gears = ("σ_H, MPa", "σ_F, MPa", "Flank damage", "Root damage")
+    headings = map(figure_heading, (*loads, *of_both_gears, "S_H", "S_F", "S_B", "S_λ"))
     rows = (
         [
             state.name + " (other flanks)" * state.reversed,
@@ -192,7 +165,7 @@ def _by_state(mesh: MeshResult, title: str) -> Block:
     note += " The root and flank safeties are the weaker gear's, in that state alone."
     if not all(state.v for state in mesh.states):
         note += " A state without speed is held against the static limits, and the safeties above include it."
-    return table(f"{title} in each load state", ["State", *(figure_heading(text) for text in headings)], rows, note)
+    return table(f"{title} in each load state", ["State", *headings], rows, note)
 
 
 def rating(results: Results) -> Iterator[Block]:

@@ -38,10 +38,8 @@ def _cell(
     key: Key, attribute: str, complete: Keys, given: Keys | None, index: int | None = None, span: int = 1
 ) -> Cell:
     """One value, or one entry of a per-gear or per-mesh key."""
-    value, asked = (
-        getattr(complete, attribute),
-        getattr(given, attribute) if given and given.stated(attribute) else None,
-    )
+    value = getattr(complete, attribute)
+    asked = getattr(given, attribute) if given and given.stated(attribute) else None
     if index is not None:
         value, asked = value[index], asked and asked[index]
     origin: Origin | None = "chosen"
@@ -90,15 +88,13 @@ def _stage_rows(path: tuple[str, ...], complete: Keys, given: Keys | None, gears
 
 def _listed(title: str, name: str, complete: Sequence[Keys], given: Sequence[Keys | None]) -> Iterator[Block]:
     """A list of tables, one to a row."""
-    if complete:
-        keys = list(_keys((name,), complete[0]))
-        headings = [">" * bool(key.number) + key.name + f", {key.unit}" * bool(key.unit) for key, _ in keys]
-        rows = [[_cell(*key, *pair) for key in keys] for pair in zip(complete, given, strict=True)]
-        unused = [
-            all(cell.origin == "default" or not cell.text for cell in column) for column in zip(*rows, strict=True)
-        ]
-        rows = [[Cell("") if drop else cell for cell, drop in zip(row, unused, strict=True)] for row in rows]
-        yield table(title, headings, rows)
+    headings, columns = [], []
+    for key, attribute in _keys((name,), complete[0]) if complete else ():
+        cells = [_cell(key, attribute, *pair) for pair in zip(complete, given, strict=True)]
+        if any(cell.text and cell.origin != "default" for cell in cells):
+            headings.append(">" * bool(key.number) + key.name + f", {key.unit}" * bool(key.unit))
+            columns.append(cells)
+    yield table(title, headings, zip(*columns, strict=True))
 
 
 def _by_place(given: Sequence[Keys], count: int) -> list[Keys | None]:
@@ -115,9 +111,7 @@ def inputs(results: Results) -> Iterator[Block]:
     given: Design = results.given or design
     unset = {"life": life(design)} | ({"bearing_life": bearing_life(design)} if results.gearbox.shafts else {})
     rows: list[Row] = []
-    for name in (
-        ("duty", "rating", "lubricant", "layout") if results.gearbox.shafts else ("duty", "rating", "lubricant")
-    ):
+    for name in ["duty", "rating", "lubricant"] + ["layout"] * bool(results.gearbox.shafts):
         rows += [name.capitalize(), *_general((name,), getattr(design, name), getattr(given, name), unset)]
     for name, material in design.material.items():
         rows += [f"Material {name}", *_general(("material",), material, given.material.get(name), {})]

@@ -11,6 +11,7 @@ from gearcad.report.blocks import (
     Plots,
     Row,
     figure_heading,
+    life_text,
     number,
     safety,
     table,
@@ -18,7 +19,7 @@ from gearcad.report.blocks import (
 from gearcad.report.plots.svg import PlotAxis, Series, chart, widths
 from gearcalc.analysis.oil.losses import oil_service
 from gearcalc.analysis.results import ShaftResult
-from gearcalc.elements.results import BearingResult
+from gearcalc.elements.results import BearingResult, JointResult
 from gearcalc.results import Results
 
 Column = tuple[str, str, int | None]  # a heading, the attribute that it shows, and its decimals
@@ -29,10 +30,8 @@ def _headings(columns: Iterable[Column]) -> list[str]:
 
 
 def _cells(record: object, columns: Iterable[Column]) -> list[str]:
-    return [
-        number(round(getattr(record, key) or 0, 6), decimals) if getattr(record, key) is not None else ""
-        for _, key, decimals in columns
-    ]
+    values = ((getattr(record, key), decimals) for _, key, decimals in columns)
+    return [number(value and round(value, 6), decimals) for value, decimals in values]
 
 
 _SHAFT_SIZES: Sequence[Column] = (
@@ -87,22 +86,13 @@ _HEAT = (
 
 def _shaft_figures(shaft: ShaftResult) -> Plots:
     curves, along = shaft.curves, PlotAxis("Z, mm", zero=False, tight=True)
-    loads = [
-        Series(curves.z, [abs(value) for value in curves.T], "torque", "area", 1),
-        Series(curves.z, curves.M_b, "bending", "area", 0),
-    ]
-    bent = [Series(curves.z, [1000 * value for value in curves.deflection], draw="area")]
-    size = (200, widths(3))
-    return Plots(
-        [
-            Plot(
-                "", chart(along, PlotAxis("Diameter, mm"), [Series(curves.z, curves.d, draw="area", colour=5)], *size)
-            ),
-            Plot("", chart(along, PlotAxis("Moment, N·m"), loads, *size)),
-            Plot("", chart(along, PlotAxis("Deflection, µm"), bent, *size)),
-        ],
-        3,
-    )
+    torque = Series(curves.z, [abs(value) for value in curves.T], "torque", "area", 1)
+    plots = {
+        "Diameter, mm": [Series(curves.z, curves.d, draw="area", colour=5)],
+        "Moment, N·m": [torque, Series(curves.z, curves.M_b, "bending", "area", 0)],
+        "Deflection, µm": [Series(curves.z, [1000 * value for value in curves.deflection], draw="area")],
+    }
+    return Plots([Plot("", chart(along, PlotAxis(name), series, 200, widths(3))) for name, series in plots.items()], 3)
 
 
 def shafts(results: Results) -> Iterator[Block]:
@@ -136,11 +126,8 @@ def _bearing(bearing: BearingResult) -> list[str | Cell]:
 
 
 def _rolling(bearing: BearingResult) -> Row:
-    ratings = (
-        number(bearing.C and bearing.C / 1000),
-        number(bearing.C0 and bearing.C0 / 1000),
-        number(bearing.speed_limit, 0),
-    )
+    ratings = [number(newtons and newtons / 1000) for newtons in (bearing.C, bearing.C0)]
+    ratings.append(number(bearing.speed_limit, 0))
     life = bearing.L_10h or 0
     name, *rest = _bearing(bearing)
     return [
@@ -150,10 +137,7 @@ def _rolling(bearing: BearingResult) -> Row:
         *(Cell(text, origin="estimated" if bearing.estimated else None) for text in ratings),
         number(bearing.P, 0),
         safety(bearing.S_0, None).text,
-        Cell(
-            "> 10⁶" if life > 1e6 else number(life, 0),
-            style="fail" if life < (bearing.required_life or 0) else "strong",
-        ),
+        Cell(life_text(life), style="fail" if life < (bearing.required_life or 0) else "strong"),
     ]
 
 
@@ -165,35 +149,29 @@ def bearings(results: Results) -> Iterator[Block]:
             f"Life after ISO 281, over the whole spectrum, must reach {number(rolling[0].required_life, 0)} h. Static "
             "safety is after ISO 76. Loads and speeds are the greatest of all states."
         )
-        headings_set = ["Bearing", "Type", *first, *(figure_heading(text) for text in headings)]
-        yield table("Rolling bearings", headings_set, map(_rolling, rolling), note)
-    if plain := [bearing for bearing in results.bearings if bearing.L_10h is None]:
-        rows = ([*_bearing(item), *_cells(item, _FILM), safety(item.h_min, item.h_lim)] for item in plain)
-        note = "From the Reynolds equation for a full, aligned bush under a steady load."
-        yield table("Plain bearings", ["Bearing", *first, *_headings(_FILM), figure_heading("h_min, µm")], rows, note)
+        columns = ["Bearing", "Type", *first, *map(figure_heading, headings)]
+        yield table("Rolling bearings", columns, map(_rolling, rolling), note)
+    plain = (bearing for bearing in results.bearings if bearing.L_10h is None)
+    rows = ([*_bearing(item), *_cells(item, _FILM), safety(item.h_min, item.h_lim)] for item in plain)
+    note = "From the Reynolds equation for a full, aligned bush under a steady load."
+    yield table("Plain bearings", ["Bearing", *first, *_headings(_FILM), figure_heading("h_min, µm")], rows, note)
+
+
+def _joint(joint: JointResult) -> Row:
+    size = joint.designation + f", {joint.kind}" * (joint.kind not in joint.designation.lower())
+    size += f"\ntightened to {number(joint.tightening_torque, digits=3)} N·m" if joint.tightening_torque else ""
+    size += f"\njoined at {number(joint.joining_temperature, 0)} °C" if joint.joining_temperature else ""
+    figures = number(joint.value), number(joint.limit), joint.unit
+    return joint.name, size, joint.criterion, *figures, safety(joint.safety, joint.required), number(joint.required, 2)
 
 
 def joints(results: Results) -> Iterator[Block]:
-    rows: Iterable[Row] = (
-        [
-            joint.name,
-            joint.designation
-            + f", {joint.kind}" * (joint.kind not in joint.designation.lower())
-            + (f"\ntightened to {number(joint.tightening_torque, digits=3)} N·m" if joint.tightening_torque else "")
-            + (f"\njoined at {number(joint.joining_temperature, 0)} °C" if joint.joining_temperature else ""),
-            joint.criterion,
-            *(number(joint.value), number(joint.limit), joint.unit),
-            *(safety(joint.safety, joint.required), number(joint.required, 2)),
-        ]
-        for joint in results.joints
+    headings = ["Joint", "Size and kind", "Governed by", ">Value", ">Limit", "Unit", ">Safety", ">Least"]
+    note = (
+        "Keys after DIN 6892 method C, shrink fits after DIN 7190, and bolts after a simplified VDI 2230. "
+        "Splines are held to a mean flank pressure from practice. Loads include the application factor."
     )
-    if results.joints:
-        headings = ["Joint", "Size and kind", "Governed by", ">Value", ">Limit", "Unit", ">Safety", ">Least"]
-        note = (
-            "Keys after DIN 6892 method C, shrink fits after DIN 7190, and bolts after a simplified VDI 2230. "
-            "Splines are held to a mean flank pressure from practice. Loads include the application factor."
-        )
-        yield table("", headings, rows, note)
+    yield table("", headings, map(_joint, results.joints), note)
 
 
 def losses(results: Results) -> Iterator[Block]:
@@ -203,9 +181,8 @@ def losses(results: Results) -> Iterator[Block]:
         f"{oil.scuffing_stage} in scuffing and {oil.micropitting_stage} in micropitting."
     )
     if not lost:
-        yield table(
-            "", ["Stage", ">Greatest loss in the teeth, kW"], ([s.name, number(s.loss)] for s in results.stages)
-        )
+        in_teeth = ([stage.name, number(stage.loss)] for stage in results.stages)
+        yield table("", ["Stage", ">Greatest loss in the teeth, kW"], in_teeth)
         return
     yield Paragraph(f"Supply and cooling: {oil_service(lost)}.")
     rows = ([state.name, *_cells(state, _LOSSES), number(100 * state.efficiency, 2)] for state in lost.states)

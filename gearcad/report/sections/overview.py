@@ -1,6 +1,7 @@
 """What a reviewer reads first: the findings, the main sizes, and each safety factor against its limit."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from typing import Literal
 
 from gearcad.report.blocks import Block, Bullets, Cell, Heading, Paragraph, Plot, Plots, Row, number, symbols, table
 from gearcad.report.plots.margins import Margin, margin_bars
@@ -11,6 +12,8 @@ from gearcalc.rating.checks.review import MIN_MICROPITTING_WARNING
 from gearcalc.results import Results
 from gearcalc.train import LoadState
 from gearcalc.train.loads import life, power_at
+
+_STYLES: dict[Severity, Literal["fail", "warn"]] = {Severity.ERROR: "fail", Severity.WARNING: "warn"}
 
 
 def rated_states(results: Results) -> list[LoadState]:
@@ -41,20 +44,11 @@ def headlines(results: Results) -> Iterator[tuple[str, str, str]]:
 
 
 def findings(results: Results) -> Iterator[Block]:
-    rows: Iterable[Row] = (
-        [
-            Cell(item.severity, style="fail" if item.severity == Severity.ERROR else "warn"),
-            item.code,
-            item.subject,
-            item.message,
-        ]
-        for item in sorted(results.findings, key=lambda item: item.severity != Severity.ERROR)
-    )
-    yield (
-        table("", ["Severity", "Check", "Subject", "Finding"], rows)
-        if results.findings
-        else Paragraph("There are none.")
-    )
+    rows: list[Row] = []
+    for severity, style in _STYLES.items():
+        own = (item for item in results.findings if item.severity == severity)
+        rows += ([Cell(severity, style=style), item.code, item.subject, item.message] for item in own)
+    yield table("", ["Severity", "Check", "Subject", "Finding"], rows) or Paragraph("There are none.")
 
 
 def imported(results: Results) -> Iterator[Block]:
@@ -64,8 +58,7 @@ def imported(results: Results) -> Iterator[Block]:
     for title, remarks in (("Assumed", record.assumed), ("Ignored", record.ignored)):
         if remarks:
             yield from (Heading(title), Bullets(remarks))
-    if names := [[ours, theirs] for ours, theirs in record.names.items() if ours != theirs]:
-        yield table("Names", ["In this report", "In the file"], names)
+    yield table("Names", ["In this report", "In the file"], (pair for pair in record.names.items() if len({*pair}) > 1))
 
 
 def main_sizes(results: Results) -> Iterator[Block]:
@@ -103,20 +96,16 @@ def _of_shafts(results: Results) -> Iterator[Margin]:
 
 
 def safety_factors(results: Results) -> Iterator[Block]:
-    rolling = ((item.name, item.L_10h, item.required_life) for item in results.bearings)
-    plain = ((item.name, item.h_min, item.h_lim) for item in results.bearings)
+    rolling = ((b.name, b.L_10h, b.required_life) for b in results.bearings if b.L_10h is not None and b.required_life)
+    plain = ((b.name, b.h_min, b.h_lim) for b in results.bearings if b.h_min is not None and b.h_lim)
     groups = {
         "Root strength, S_F": _of_teeth(results, ("S_F", "")),
         "Flank strength, S_H": _of_teeth(results, ("S_H", "")),
         "Scuffing, S_B and S_intS": _of_teeth(results, ("S_B", ", flash"), ("S_intS", ", integral")),
         "Micropitting, S_λ": _of_teeth(results, ("S_lambda", "")),
         "Shafts": _of_shafts(results),
-        "Bearing life L_10h, h": (
-            Margin(n, v, limit, hours=True) for n, v, limit in rolling if v is not None and limit
-        ),
-        "Oil film h_min of plain bearings, µm": (
-            Margin(n, v, limit) for n, v, limit in plain if v is not None and limit
-        ),
+        "Bearing life L_10h, h": (Margin(*life, hours=True) for life in rolling),
+        "Oil film h_min of plain bearings, µm": (Margin(*film) for film in plain),
         "Joints": (Margin(joint.name, joint.safety, joint.required) for joint in results.joints),
     }
     filled = {title: margins for title, group in groups.items() if (margins := list(group))}

@@ -36,28 +36,15 @@ def finite_elements(results: Results) -> Iterator[Block]:
     rows: list[Row] = []
     figures = []
     gears = {gear.name: gear for stage in results.stages for gear in stage.gears}
-    mates = {
-        (name, mesh.name): mesh.gears[1 - side]
-        for stage in results.stages
-        for mesh in stage.meshes
-        for side, name in enumerate(mesh.gears)
-    }
+    pairs = {mesh.name: mesh.gears for stage in results.stages for mesh in stage.meshes}
     for check in results.finite_elements:
-        mate = gears[mates[check.gear, check.mesh]].role
-        model = [
-            number(check.z_n, 1),
-            number(check.load, 1),
-            number(check.factor, 3),
-            str(check.refinements[-1].elements),
-        ]
+        mate = next(gears[name].role for name in pairs[check.mesh] if name != check.gear)
+        model = number(check.z_n, 1), number(check.load, 1), number(check.factor, 3)
         change = Cell(number(check.change, 2), style="" if check.converged else "warn")
-        stresses: list[str | Cell] = [
-            Cell(number(check.sigma_FE, 1), style="strong"),
-            number(check.sigma_F0, 1),
-            number(check.difference, 1),
-        ]
-        rows.append([check.gear, mate, *model, change, *stresses])
+        found = Cell(number(check.sigma_FE, 1), style="strong")
+        nominal = number(check.sigma_F0, 1), number(check.difference, 1)
+        rows.append([check.gear, mate, *model, str(check.refinements[-1].elements), change, found, *nominal])
         picture = stress_picture(check, gears[check.gear].m_n)
         figures += [Plot(f"{check.gear} against the {mate}: greatest principal stress", picture), _convergence(check)]
-    yield table("", ["Gear", "Mate", *(figure_heading(text) for text in headings)], rows)
+    yield table("", ["Gear", "Mate", *map(figure_heading, headings)], rows)
     yield Plots(figures)
