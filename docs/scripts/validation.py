@@ -1,22 +1,28 @@
-"""Writes docs/validation.md: each published gear set beside gearcad's rating of it.
+"""Writes docs/validation.md: each published case beside gearcad's figures for it.
 
 Usage: python docs/scripts/validation.py
 """
 
+import inspect
 import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT))
 
+from tests.gearcalc.elements.bearing_contact import published as bearings  # noqa: E402
 from tests.gearcalc.rating.stages import CASES, compare  # noqa: E402
 
+# Further subjects, each with cases that yield the `Figure`s of tests/gearcalc/figures.py.
+SUBJECTS = {"Rolling bearings": bearings.CASES}
+
 INTRODUCTION = """\
-# Validation of the gear rating
+# Validation
 
 gearcad meets {met} of the {total} published figures below, from {cases} gear sets. Each miss is **bold**, with what
 is known of its cause. `python docs/scripts/validation.py` writes this page. The tests hold the same figures, which are
 kept with their designs in `tests/gearcalc/rating/published.toml`. [Rating](rating.md) says what no case covers.
+After the gear sets come {subjects}.
 
 A figure counts as met within its printed rounding and the usual spread between programs:
 
@@ -54,15 +60,34 @@ def section(case, stage, figures):
     return "\n".join(lines) + "\n"
 
 
+def subject(title, cases):
+    lines = [f"## {title}"]
+    for case in cases:
+        lines += [
+            "",
+            f"### {inspect.getdoc(case)}",
+            "",
+            "| Figure | Source | gearcad | Must be within |",
+            "|---|---|---|---|",
+        ]
+        for figure in case():
+            computed = f"{figure.computed:.4g}" if abs(figure.computed) < 1000 else f"{figure.computed:.0f}"
+            computed = computed if figure.met else f"**{computed}**"
+            lines += [f"| {figure.name} | {figure.published:.10g} | {computed} | {100 * figure.within:g} % |"]
+    return "\n".join(lines) + "\n"
+
+
 def page():
     results = [(case, *compare(case)) for case in CASES]
     met = [figure.met for _, _, figures in results for figure in figures]
-    head = INTRODUCTION.format(met=sum(met), total=len(met), cases=len(CASES))
+    links = ", ".join(f"[{title.lower()}](#{title.lower().replace(' ', '-')})" for title in SUBJECTS)
+    head = INTRODUCTION.format(met=sum(met), total=len(met), cases=len(CASES), subjects=links)
     summary = ["| Case | Figures met |", "|---|---|"]
     summary += [
         f"| {case['title']} | {sum(f.met for f in figures)} of {len(figures)} |" for case, _, figures in results
     ]
-    return "\n".join([head, "\n".join(summary) + "\n", *(section(*result) for result in results)])
+    sections = [*(section(*result) for result in results), *(subject(*each) for each in SUBJECTS.items())]
+    return "\n".join([head, "\n".join(summary) + "\n", *sections])
 
 
 if __name__ == "__main__":
