@@ -4,11 +4,10 @@ import numpy as np
 from markupsafe import Markup
 
 from gearcad.report.blocks import number
-from gearcad.report.plots.svg import WIDTH, dot, label, picture, stroke, tag, trace
+from gearcad.report.plots.svg import BANDS, WIDTH, dot, label, picture, stroke, tag, trace
 from gearcalc.fem.results import RootCheck
 from gearcalc.geometry.outline import Points, Reals
 
-_BANDS = ("#eef2f6", "#d3e4f0", "#b0d4e3", "#b9dfc4", "#e6eda4", "#fbdf82", "#f9b65f", "#f08445", "#d84a33", "#a3172b")
 _HEIGHT, _KEY = 300, 34
 _MODULES_WIDE = 6.4
 
@@ -26,14 +25,14 @@ def _above(corners: Points, values: Reals, level: float) -> list[complex]:
 
 
 def _key(peak: float) -> list[Markup]:
-    step, top = (WIDTH - 80) / len(_BANDS), _HEIGHT + 6
+    step, top = (WIDTH - 80) / len(BANDS), _HEIGHT + 6
     content = [
         tag("rect", x=0, y=_HEIGHT, width=WIDTH, height=_KEY, fill="#fff"),
         label("MPa", complex(WIDTH, top + 9), "end"),
     ]
-    content += [tag("rect", x=20 + step * n, y=top, width=step, height=10, fill=fill) for n, fill in enumerate(_BANDS)]
-    marks = range(0, len(_BANDS) + 1, 2)
-    return content + [label(number(peak * n / len(_BANDS), digits=3), complex(20 + step * n, top + 24)) for n in marks]
+    content += [tag("rect", x=20 + step * n, y=top, width=step, height=10, fill=fill) for n, fill in enumerate(BANDS)]
+    marks = range(0, len(BANDS) + 1, 2)
+    return content + [label(number(peak * n / len(BANDS), digits=3), complex(20 + step * n, top + 24)) for n in marks]
 
 
 def stress_picture(check: RootCheck, module: float) -> Markup:
@@ -50,10 +49,10 @@ def stress_picture(check: RootCheck, module: float) -> Markup:
     triangles = field.triangles[seen[field.triangles].any(axis=1)]
     corners, values = points[triangles], field.stress[triangles]
     outline = trace(place(field.outline), True)
-    content = [tag("path", d=outline, fill=_BANDS[0])]
-    for band, fill in enumerate(_BANDS[1:] if check.sigma_FE else (), 1):
-        level, next_level = (check.sigma_FE * n / len(_BANDS) for n in (band, band + 1))
-        inside = (values.max(axis=1) > level) & ((values.min(axis=1) < next_level) | (fill == _BANDS[-1]))
+    content = [tag("path", d=outline, fill=BANDS[0])]
+    for band, fill in enumerate(BANDS[1:] if check.sigma_FE else (), 1):
+        level, next_level = (check.sigma_FE * n / len(BANDS) for n in (band, band + 1))
+        inside = (values.max(axis=1) > level) & ((values.min(axis=1) < next_level) | (fill == BANDS[-1]))
         parts = (trace(_above(corners[n], values[n], level), True) for n in np.flatnonzero(inside))
         content.append(tag("path", d="".join(parts), fill=fill, stroke=fill, stroke_width=0.4))
     content.append(tag("path", d="".join(trace(triangle, True) for triangle in corners.tolist()), style="elements"))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from markupsafe import Markup, escape
@@ -13,11 +14,13 @@ WIDTH = 480
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 16, 24, 38
 _COLOURS = 6  # classes c0, c1 and so on
 _LETTER = 6.2  # about the width of one
+# The colours of a stress, from none to the greatest.
+BANDS = ("#eef2f6", "#d3e4f0", "#b0d4e3", "#b9dfc4", "#e6eda4", "#fbdf82", "#f9b65f", "#f08445", "#d84a33", "#a3172b")
 
 
 def widths(columns: int) -> float:
     """The width of a picture that shares the page with others, at which all have letters of one size."""
-    return {1: 1000, 2: WIDTH, 3: 330}[columns]
+    return {1: 1000, 2: WIDTH, 3: 330, 4: 245}[columns]
 
 
 def tag(name: str, *content: str, **attributes: object) -> Markup:
@@ -78,7 +81,7 @@ def _ticks(axis: PlotAxis, values: Sequence[float]) -> tuple[tuple[float, float]
     values = [*values, *axis.including]
     low, high = min(values), max(values)
     if axis.log:
-        low, high = low / 1.3, high * 1.3
+        low, high = (low, high) if axis.tight else (low / 1.3, high * 1.3)
         steps = (1, 2, 5) if high < 1000 * low else (1,)
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         return (low, high), [tick for power in powers for step in steps if low <= (tick := step * 10.0**power) <= high]
@@ -125,27 +128,59 @@ def _legend(series: Sequence[Series], right: float) -> Iterable[Markup]:
         right = start.real - 30
 
 
+@dataclass(frozen=True)
+class Grid:
+    """Two axes that span some values, in a picture of some size."""
+
+    across: PlotAxis
+    up: PlotAxis
+    x: Sequence[float]
+    y: Sequence[float]
+    height: float
+    width: float
+    beside: float = 0.0  # more room to its right
+
+    @cached_property
+    def _scales(self) -> tuple[tuple[tuple[float, float], list[float]], ...]:
+        return _ticks(self.across, self.x), _ticks(self.up, self.y)
+
+    @property
+    def ends(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        return self._scales[0][0], self._scales[1][0]
+
+    @property
+    def right(self) -> float:
+        return self.width - _RIGHT - self.beside
+
+    @property
+    def floor(self) -> float:
+        """How far down its zero lies, or else its foot."""
+        (left, _), (low, high) = self.ends
+        return self.place(left, 0 if low < 0 < high else low).imag
+
+    def place(self, x: float, y: float) -> complex:
+        share_x, share_y = _share(self.across, x, *self.ends[0]), _share(self.up, y, *self.ends[1])
+        bottom = self.height - _BOTTOM
+        return complex(_LEFT + (self.right - _LEFT) * share_x, bottom - (bottom - _TOP) * share_y)
+
+    def picture(self, content: Iterable[Markup]) -> Markup:
+        (left, right), (low, high) = self.ends
+        under = complex((_LEFT + self.right) / 2, self.height - 5)
+        lines = [label(self.up.title, 13j, "start", "axis"), label(self.across.title, under, style="axis")]
+        for x in self._scales[0][1]:
+            at = self.place(x, low)
+            lines += [stroke("grid", at, self.place(x, high)), label(number(x, digits=6), at + 15j)]
+        for y in self._scales[1][1]:
+            at = self.place(left, y)
+            lines += [stroke("grid", at, self.place(right, y)), label(number(y, digits=6), at - 6 + 4j, "end")]
+        lines.append(stroke("rule", complex(_LEFT, self.floor), complex(self.right, self.floor)))
+        return picture(f"{self.up.title} against {self.across.title}", self.height, [*lines, *content], self.width)
+
+
 def chart(
     across: PlotAxis, up: PlotAxis, series: Sequence[Series], height: float = 220, width: float = WIDTH
 ) -> Markup:
-    x_ends, x_ticks = _ticks(across, [x for item in series for x in item.x])
-    y_ends, y_ticks = _ticks(up, [y for item in series for y in item.y])
-    right, bottom = width - _RIGHT, height - _BOTTOM
-
-    def place(x: float, y: float) -> complex:
-        share_x, share_y = _share(across, x, *x_ends), _share(up, y, *y_ends)
-        return complex(_LEFT + (right - _LEFT) * share_x, bottom - (bottom - _TOP) * share_y)
-
-    under = complex((_LEFT + right) / 2, height - 5)
-    content = [label(up.title, 13j, "start", "axis"), label(across.title, under, style="axis")]
-    for x in x_ticks:
-        at = place(x, y_ends[0])
-        content += [stroke("grid", at, place(x, y_ends[1])), label(number(x, digits=6), at + 15j)]
-    for y in y_ticks:
-        at = place(x_ends[0], y)
-        content += [stroke("grid", at, place(x_ends[1], y)), label(number(y, digits=6), at - 6 + 4j, "end")]
-    floor = place(x_ends[0], 0 if y_ends[0] < 0 < y_ends[1] else y_ends[0]).imag
-    content.append(stroke("rule", complex(_LEFT, floor), complex(right, floor)))
-    for item in series:
-        content += _drawn(item, list(map(place, item.x, item.y)), floor)
-    return picture(f"{up.title} against {across.title}", height, [*content, *_legend(series, right)], width)
+    values = [x for item in series for x in item.x], [y for item in series for y in item.y]
+    grid = Grid(across, up, *values, height, width)
+    curves = (part for item in series for part in _drawn(item, list(map(grid.place, item.x, item.y)), grid.floor))
+    return grid.picture([*curves, *_legend(series, grid.right)])
