@@ -1,103 +1,13 @@
-"""Retaining rings for shafts (DIN 471), normal type, in mm and kN.
-
-The figures come by way of bd_warehouse (Apache-2.0), with misprinted ring thicknesses corrected from a second source.
-b at 68 and F_R at 130 break the run of their columns there, and are corrected to lie between their neighbours.
-"""
+"""Retaining rings for shafts (DIN 471), normal type, in mm and kN."""
 
 from dataclasses import dataclass
 from functools import cache
 
-from gearcalc.data.text_table import rows
-
-_SHAFT = """
-  d    s    a    b   d2    m   n   F_N    F_R
-  8  0.8  3.2  1.5  7.6  0.9 0.6  0.81      3
-  9    1  3.3  1.7  8.6  1.1 0.6  0.92    3.5
- 10    1  3.3  1.8  9.6  1.1 0.6  1.01      4
- 11    1  3.3  1.8 10.5  1.1 0.8   1.4    4.5
- 12    1  3.3  1.8 11.5  1.1 0.8  1.53      5
- 13    1  3.4    2 12.4  1.1 0.9     2    5.8
- 14    1  3.5  2.1 13.4  1.1 0.9  2.15   6.35
- 15    1  3.6  2.2 14.3  1.1 1.1  2.66    6.9
- 16    1  3.7  2.2 15.2  1.1 1.2  3.26    7.4
- 17    1  3.8  2.3 16.2  1.1 1.2  3.46      8
- 18  1.2  3.9  2.4   17  1.3 1.5  4.58     17
- 19  1.2  3.9  2.5   18  1.3 1.5  4.84     17
- 20  1.2    4  2.6   19  1.3 1.5  5.06   17.1
- 21  1.2  4.1  2.7   20  1.3 1.5  5.36   16.8
- 22  1.2  4.2  2.8   21  1.3 1.5  5.65   16.9
- 24  1.2  4.4    3 22.9  1.3 1.7  6.75   16.1
- 25  1.2  4.4    3 23.9  1.3 1.7  7.05   16.2
- 26  1.2  4.5  3.1 24.9  1.3 1.7  7.34   16.1
- 28  1.5  4.7  3.2 26.6  1.6 2.1    10   32.1
- 29  1.5  4.8  3.4 27.6  1.6 2.1 10.37   31.8
- 30  1.5    5  3.5 28.6  1.6 2.1 10.73   32.1
- 32  1.5  5.2  3.6 30.3  1.6 2.6 13.85   31.2
- 34  1.5  5.4  3.8 32.3  1.6 2.6 14.72   31.3
- 35  1.5  5.6  3.9   33  1.6   3  17.8   30.8
- 36 1.75  5.6    4   34 1.85   3 18.33   49.4
- 38 1.75  5.8  4.2   36 1.85   3  19.3   49.5
- 40 1.75    6  4.4 37.5 1.85 3.8  25.3     51
- 42 1.75  6.5  4.5 39.5 1.85 3.8  26.7     50
- 45 1.75  6.7  4.7 42.5 1.85 3.8  28.6     49
- 48 1.75  6.9    5 45.5 1.85 3.8  30.7   49.4
- 50    2  6.9  5.1   47 2.15 4.5    38   73.3
- 52    2    7  5.2   49 2.15 4.5  39.7   73.1
- 55    2  7.2  5.4   52 2.15 4.5    42   71.4
- 56    2  7.3  5.5   53 2.15 4.5  42.8   70.8
- 58    2  7.3  5.6   55 2.15 4.5  44.3   71.1
- 60    2  7.4  5.8   57 2.15 4.5    46   69.2
- 62    2  7.5    6   59 2.15 4.5  47.5   69.3
- 63    2  7.6  6.2   60 2.15 4.5  48.3   70.2
- 65  2.5  7.8  6.3   62 2.65 4.5  49.8  135.6
- 68  2.5    8  6.5   65 2.65 4.5  52.2  135.9
- 70  2.5  8.1  6.6   67 2.65 4.5  53.8  134.2
- 72  2.5  8.2  6.8   69 2.65 4.5  55.3  131.8
- 75  2.5  8.4    7   72 2.65 4.5  57.6    130
- 78  2.5  8.6  7.3   75 2.65 4.5    60  131.3
- 80  2.5  8.6  7.4 76.5 2.65 5.3  71.6  128.4
- 82  2.5  8.7  7.6 78.5 2.65 5.3  73.5    128
- 85    3  8.7  7.8 81.5 3.15 5.3  76.2  215.4
- 88    3  8.8    8 84.5 3.15 5.3    79  221.8
- 90    3  8.8  8.2 86.5 3.15 5.3  80.8  217.2
- 95    3  9.4  8.6 91.5 3.15 5.3  85.5  212.2
-100    3  9.6    9 96.5 3.15 5.3    90  206.4
-105    4  9.9  9.3  101 4.15   6 107.6  471.8
-110    4 10.1  9.6  106 4.15   6   113    457
-115    4 10.6  9.8  111 4.15   6 118.2  438.6
-120    4   11 10.2  116 4.15   6 123.5  426.6
-125    4 11.4 10.4  121 4.15   6 128.7  411.5
-130    4 11.6 10.7  126 4.15   6   134  395.5
-135    4 11.8   11  131 4.15   6 139.2  389.5
-140    4   12 11.2  136 4.15   6 144.5  376.5
-145    4 12.2 11.5  141 4.15   6 149.6    367
-150    4   13 11.8  145 4.15 7.5   193  357.5
-155    4   13   12  150 4.15 7.5 199.6  352.9
-160    4 13.3 12.2  155 4.15 7.5 206.1  349.2
-165    4 13.5 12.5  160 4.15 7.5 212.5  345.3
-170    4 13.5 12.9  165 4.15 7.5 219.1  349.2
-175    4 13.5 12.9  170 4.15 7.5 225.5  340.1
-180    4 14.2 13.5  175 4.15 7.5 232.2  345.3
-185    4 14.2 13.5  180 4.15 7.5 238.6  336.7
-190    4 14.2   14  185 4.15 7.5 245.1  333.8
-195    4 14.2   14  190 4.15 7.5 251.8  325.4
-200    4 14.2   14  195 4.15 7.5 258.3  319.2
-210    5 14.2   14  204 5.15   9 325.1  598.2
-220    5 14.2   14  214 5.15   9 340.8  572.4
-230    5 14.2   14  224 5.15   9 356.6  548.9
-240    5 14.2   14  234 5.15   9 372.6  530.3
-250    5 14.2   14  244 5.15   9 388.3  504.3
-260    5 16.2   16  252 5.15  12 535.8  540.6
-270    5 16.2   16  262 5.15  12 556.6  525.3
-280    5 16.2   16  272 5.15  12 576.6  508.2
-290    5 16.2   16  282 5.15  12 599.1  490.8
-300    5 16.2   16  292 5.15  12 619.1    475
-"""
+from gearcalc.data.tables import cells, record
 
 
 @dataclass(frozen=True)
 class Circlip:
-    designation: str
     d: float  # of the shaft
     thickness: float
     lug: float  # radial height of the lugs
@@ -105,21 +15,20 @@ class Circlip:
     groove_diameter: float
     groove_width: float  # H13
     edge_margin: float  # the least land beyond the groove
-    capacity: float  # N: the lesser of groove and ring, for a sharp-cornered neighbour
+    F_N: float  # what the groove carries
+    F_R: float  # what the ring carries, against a sharp-cornered neighbour
+
+    @property
+    def designation(self) -> str:
+        return f"DIN 471 - {self.d:g}x{self.thickness:g}"
+
+    @property
+    def capacity(self) -> float:
+        """In N."""
+        return 1000 * min(self.F_N, self.F_R)
 
 
 @cache
-def _circlips() -> dict[float, Circlip]:
-    return {
-        r["d"]: Circlip(
-            f"DIN 471 - {r['d']:g}x{r['s']:g}",
-            *(r["d"], r["s"], r["a"], r["b"], r["d2"], r["m"], r["n"]),
-            capacity=1000 * min(r["F_N"], r["F_R"]),
-        )
-        for r in rows(_SHAFT)
-    }
-
-
 def shaft_circlip(diameter: float) -> Circlip | None:
     """Return the ring for exactly this shaft diameter, if there is one."""
-    return _circlips().get(diameter)
+    return next((record(Circlip, row) for row in cells(__file__, "circlips") if float(row["d"]) == diameter), None)

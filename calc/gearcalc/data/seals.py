@@ -1,20 +1,12 @@
-"""Radial shaft seals to DIN 3760, in mm: for each shaft, the middle one of the standard's outside diameters."""
+"""Radial shaft seals to DIN 3760, in mm."""
 
 import math
 from dataclasses import dataclass, replace
 
+from gearcalc.data.tables import cells
+
 # Shaft diameter: (outside diameter, width).
-_SIZES = {
-    **{10: (22, 7), 12: (24, 7), 14: (28, 7), 15: (30, 7), 16: (30, 7), 17: (32, 7), 18: (32, 7), 20: (35, 7)},
-    **{22: (40, 7), 24: (40, 7), 25: (40, 7), 28: (47, 7), 30: (47, 7), 32: (52, 7), 35: (52, 7), 36: (52, 7)},
-    **{38: (55, 7), 40: (62, 7), 42: (62, 8), 45: (65, 8), 48: (72, 8), 50: (72, 8), 52: (72, 8), 55: (80, 8)},
-    **{56: (80, 8), 58: (80, 8), 60: (85, 8), 62: (85, 10), 63: (85, 10), 65: (90, 10), 68: (90, 10)},
-    **{70: (100, 10), 72: (100, 10), 75: (100, 10), 78: (100, 10), 80: (110, 10), 85: (110, 12), 90: (120, 12)},
-    **{95: (125, 12), 100: (125, 12), 105: (130, 12), 110: (140, 12), 115: (140, 12), 120: (150, 12)},
-    **{125: (150, 12), 130: (160, 12), 135: (170, 12)},
-    **{d: (d + 30, 15) for d in (140, 145, *range(150, 251, 10))},
-    **{d: (d + 40, 20) for d in range(260, 501, 20)},
-}
+_SIZES = {int(row["d"]): (int(row["D"]), int(row["b"])) for row in cells(__file__, "seals")}
 DIAMETERS = tuple(_SIZES)
 
 

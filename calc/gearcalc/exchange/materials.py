@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from gearcalc.data.gears.materials import TREATMENTS, GearMaterial
-from gearcalc.data.shaft_steels import DEFAULT, Group, ShaftSteel, shaft_steel
+from gearcalc.data.shaft_steels import DEFAULT, ShaftSteel, SteelGroup, shaft_steel
 from gearcalc.design import spelling
 from gearcalc.design.schema.material import parse_hardness
 from gearcalc.exchange.format.graph import Component, Graph
@@ -44,12 +44,12 @@ _FIGURES = {
     "youngs_modulus": ("elastic_modulus",),
     "poisson": ("poisson_ratio",),
 }
-_STEEL_GROUPS: dict[Group, str] = {
-    "structural": "structural_steel",
-    "quenched and tempered": "quenched_and_tempered_steel",
-    "case-hardening": "case_hardening_steel",
-    "Cr-Ni-Mo case-hardening": "cr_ni_mo_case_hardening_steel",
-    "nitriding": "nitriding_steel",
+_STEEL_GROUPS = {
+    SteelGroup.STRUCTURAL: "structural_steel",
+    SteelGroup.TEMPERED: "quenched_and_tempered_steel",
+    SteelGroup.CASE_HARDENING: "case_hardening_steel",
+    SteelGroup.CR_NI_MO: "cr_ni_mo_case_hardening_steel",
+    SteelGroup.NITRIDING: "nitriding_steel",
 }
 _STEEL_RANGE = (100, 2500)  # MPa
 _YIELD_RATIO = 0.7  # of a shaft steel that is known by its tensile strength alone
@@ -161,7 +161,7 @@ def read_steel(graph: Graph, shaft: Component, cut: Sequence[GearMaterial]) -> S
     if not (_STEEL_RANGE[0] <= tensile <= _STEEL_RANGE[1] and yield_strength <= tensile):
         least, most = _STEEL_RANGE
         material.refuse(f"DIN 743 needs a tensile_strength of {least} to {most} MPa, and no more yield_strength")
-    return ShaftSteel(name, "", group or "quenched and tempered", tensile, yield_strength or _YIELD_RATIO * tensile)
+    return ShaftSteel(name, "", group or SteelGroup.TEMPERED, tensile, yield_strength or _YIELD_RATIO * tensile)
 
 
 def write_steel(graph: Graph, steel: ShaftSteel) -> Component:

@@ -47,7 +47,7 @@ def find_material(name: str, own: Mapping[str, Material], key: str) -> GearMater
     HV = vickers(hardness.value, hardness.scale)
     HB = HV * library.BRINELL_PER_VICKERS
 
-    def strength(lines: tuple[Line, Line, Line]) -> float:
+    def strength(lines: tuple[Line, ...]) -> float:
         line, value = lines[_QUALITIES.index(table.quality)], HV if kind.scale == "HV" else HB
         if value < line.least - 1e-6:
             raise DesignError(

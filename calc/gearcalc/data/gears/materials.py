@@ -1,9 +1,12 @@
 """Gear steels and irons: the strength constants of ISO 6336-5:2016, table 1, and a library by name."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from gearcalc.data.tables import cells, record
 from gearcalc.records import INTERNAL
 
 
@@ -58,146 +61,47 @@ class Treatment(NamedTuple):
     group: MaterialGroup
     scale: str  # of the lines' hardness
     hardness: float  # usual, on that scale
-    flank: tuple[Line, Line, Line]  # σ_Hlim for ML, MQ and ME
-    root: tuple[Line, Line, Line]  # σ_Flim likewise
-    youngs_modulus: float = 206_000
-    density: float = 7830
+    youngs_modulus: float
+    density: float
+    flank: tuple[Line, ...] = ()  # σ_Hlim for ML, MQ and ME
+    root: tuple[Line, ...] = ()  # σ_Flim likewise
 
 
-def _lines(*lines: tuple[float, float, float, float]) -> tuple[Line, Line, Line]:
-    """Of two lines, the first serves both ML and MQ."""
-    return Line(*lines[0]), Line(*lines[-2]), Line(*lines[-1])
+def _treatments() -> Iterator[tuple[str, Treatment]]:
+    lines = defaultdict(list)
+    for row in cells(__file__, "strengths"):
+        lines[row["treatment"], row["part"]].append(record(Line, row))
+    for row in cells(__file__, "treatments"):
+        flank, root = (tuple(lines[row["name"], part]) for part in ("flank", "root"))
+        yield row["name"], record(Treatment, row)._replace(flank=flank, root=root)
 
 
-_NODULAR = (
-    _lines((1.434, 211, 175, 300), (1.5, 250, 200, 300)),
-    _lines((0.35, 119, 175, 300), (0.38, 134, 200, 300)),
-)
-
-# Case hardened steel starts at 650 HV, as the standard also accepts 58 HRC. Its MQ root value is the lowest of three.
-# fmt: off
-TREATMENTS = {
-    "case hardened": Treatment(
-        MaterialGroup.EH, "HV", 700,
-        _lines((0, 1300, 600, 800), (0, 1500, 650, 800), (0, 1650, 650, 800)),
-        _lines((0, 312, 600, 800), (0, 425, 650, 800), (0, 525, 650, 800))),
-    "induction hardened": Treatment(
-        MaterialGroup.IF, "HV", 560,
-        _lines((0.74, 602, 485, 615), (0.541, 882, 500, 615), (0.505, 1013, 500, 615)),
-        _lines((0.305, 76, 485, 615), (0.138, 290, 500, 570), (0.271, 237, 500, 615))),
-    "nitrided": Treatment(
-        MaterialGroup.NT, "HV", 750,
-        _lines((0, 1125, 650, 900), (0, 1250, 650, 900), (0, 1450, 650, 900)),
-        _lines((0, 270, 650, 900), (0, 420, 650, 900), (0, 468, 650, 900))),
-    "nitrided through-hardening steel": Treatment(
-        MaterialGroup.NV_NITR, "HV", 550,
-        _lines((0, 788, 450, 650), (0, 998, 450, 650), (0, 1217, 450, 650)),
-        _lines((0, 258, 450, 650), (0, 363, 450, 650), (0, 432, 450, 650))),
-    "nitrocarburised": Treatment(
-        MaterialGroup.NV_NITROCAR, "HV", 450,
-        _lines((0, 650, 300, 650), (1.167, 425, 300, 450), (1.167, 425, 300, 450)),
-        _lines((0, 224, 300, 650), (0.653, 94, 300, 450), (0.653, 94, 300, 450))),
-    "through hardened": Treatment(
-        MaterialGroup.V, "HV", 290,
-        _lines((1.313, 188, 200, 360), (1.313, 373, 200, 360), (2.213, 260, 200, 390)),
-        _lines((0.423, 104, 200, 360), (0.425, 187, 200, 360), (0.358, 231, 200, 390))),
-    "through hardened carbon steel": Treatment(
-        MaterialGroup.V, "HV", 200,
-        _lines((0.963, 283, 135, 210), (0.925, 360, 135, 210), (0.838, 432, 135, 210)),
-        _lines((0.25, 108, 115, 215), (0.24, 163, 115, 215), (0.283, 202, 115, 215))),
-    "through hardened cast steel": Treatment(
-        MaterialGroup.V, "HV", 250,
-        _lines((1.276, 298, 200, 360), (1.35, 356, 200, 360)),
-        _lines((0.364, 161, 200, 360), (0.356, 186, 200, 360)), 202_000),
-    "through hardened cast carbon steel": Treatment(
-        MaterialGroup.V, "HV", 180,
-        _lines((0.831, 300, 130, 215), (0.951, 345, 130, 215)),
-        _lines((0.224, 117, 130, 215), (0.286, 167, 130, 215)), 202_000),
-    "normalised": Treatment(
-        MaterialGroup.ST, "HB", 160,
-        _lines((1, 190, 110, 210), (1.52, 250, 110, 210)),
-        _lines((0.455, 69, 110, 210), (0.386, 147, 110, 210))),
-    "cast steel": Treatment(
-        MaterialGroup.ST, "HB", 160,
-        _lines((0.986, 131, 140, 210), (1.143, 237, 140, 210)),
-        _lines((0.313, 62, 140, 210), (0.254, 137, 140, 210)), 202_000),
-    "nodular iron": Treatment(MaterialGroup.GGG_PERL, "HB", 230, *_NODULAR, 173_000, 7200),
-    "ferritic nodular iron": Treatment(MaterialGroup.GGG_FERR, "HB", 180, *_NODULAR, 173_000, 7100),
-    "malleable iron": Treatment(
-        MaterialGroup.GTS, "HB", 200,
-        _lines((1.371, 143, 135, 250), (1.333, 267, 175, 250)),
-        _lines((0.345, 77, 135, 250), (0.403, 128, 175, 250)), 170_000, 7300),
-    "grey iron": Treatment(
-        MaterialGroup.GG, "HB", 200,
-        _lines((1.033, 132, 150, 240), (1.465, 122, 175, 275)),
-        _lines((0.256, 8, 150, 240), (0.2, 53, 175, 275)), 118_000, 7250),
-}
-# fmt: on
+TREATMENTS = dict(_treatments())
 # σ_Flim of MQ case hardened steel whose core reaches 25 HRC and whose hardenability is in the upper band.
 DEEP_HARDENING_ROOT = 461.0
 
 
-class Grade(NamedTuple):
+@dataclass(frozen=True)
+class Grade:
     """Hardness and core strengths are usual values for medium sections, to be confirmed by the certificate."""
 
     number: str
-    conditions: dict[str, tuple[str, str]]  # treatment and flank hardness by the word for it; the first is the default
     yield_strength: float
     tensile_strength: float
     deep_hardening: bool = False
+    # Treatment and flank hardness by the word for it; the first is the default.
+    conditions: dict[str, tuple[str, str]] = field(default_factory=dict)
 
 
-_CASE = {"case hardened": ("case hardened", "60 HRC")}
+def _grades() -> dict[str, Grade]:
+    grades: dict[str, Grade] = {}
+    for row in cells(__file__, "grades"):
+        grade = grades.setdefault(row["name"], record(Grade, row))
+        grade.conditions[row["condition"]] = row["treatment"], row["hardness"]
+    return grades
 
 
-def _alloy(hardness: str, nitrided: str = "550 HV") -> dict[str, tuple[str, str]]:
-    return {
-        "through hardened": ("through hardened", hardness),
-        "induction hardened": ("induction hardened", "54 HRC"),
-        "nitrided": ("nitrided through-hardening steel", nitrided),
-        "nitrocarburised": ("nitrocarburised", "500 HV"),
-    }
-
-
-def _only(treatment: str, hardness: str) -> dict[str, tuple[str, str]]:
-    return {treatment: (treatment, hardness)}
-
-
-_CARBON = {
-    "through hardened": ("through hardened carbon steel", "200 HV"),
-    "normalised": ("normalised", "175 HB"),
-    "induction hardened": ("induction hardened", "53 HRC"),
-    "nitrocarburised": ("nitrocarburised", "400 HV"),
-}
-
-GRADES = {
-    "18CrNiMo7-6": Grade("1.6587", _CASE, 785, 1080, deep_hardening=True),
-    "17CrNi6-6": Grade("1.5918", _CASE, 635, 880, deep_hardening=True),
-    "15NiCr13": Grade("1.5752", _CASE, 635, 880),
-    "20NiCrMo2-2": Grade("1.6523", _CASE, 540, 780),
-    "20MoCr4": Grade("1.7321", _CASE, 540, 780),
-    "20MnCr5": Grade("1.7147", _CASE, 685, 980),
-    "16MnCr5": Grade("1.7131", _CASE, 590, 780),
-    "31CrMoV9": Grade("1.8519", _only("nitrided", "750 HV"), 700, 900),
-    "34CrAlNi7-10": Grade("1.8550", _only("nitrided", "900 HV"), 600, 800),
-    "42CrMo4": Grade("1.7225", _alloy("280 HV"), 650, 900),
-    "34CrMo4": Grade("1.7220", _alloy("255 HV", "500 HV"), 550, 800),
-    "34CrNiMo6": Grade("1.6582", _alloy("315 HV"), 800, 1000),
-    "30CrNiMo8": Grade("1.6580", _alloy("345 HV"), 900, 1100),
-    "C45": Grade("1.0503", _CARBON, 370, 630),
-    "C45E": Grade("1.1191", _CARBON, 370, 630),
-    "S355": Grade("1.0577", _only("normalised", "150 HB"), 315, 470),
-    "E295": Grade("1.0050", _only("normalised", "145 HB"), 265, 470),
-    "E335": Grade("1.0060", _only("normalised", "175 HB"), 305, 570),
-    "GE300": Grade("1.0558", _only("cast steel", "165 HB"), 300, 520),
-    "G42CrMo4": Grade("1.7231", {"through hardened": ("through hardened cast steel", "250 HV")}, 550, 700),
-    "EN-GJS-700-2": Grade("5.3300", _only("nodular iron", "245 HB"), 420, 700),
-    "EN-GJS-600-3": Grade("5.3201", _only("nodular iron", "215 HB"), 370, 600),
-    "EN-GJS-400-15": Grade("5.3106", _only("ferritic nodular iron", "175 HB"), 250, 400),
-    "EN-GJMB-650-2": Grade("5.4208", _only("malleable iron", "220 HB"), 430, 650),
-    "EN-GJL-250": Grade("5.1301", _only("grey iron", "200 HB"), 165, 250),
-    "EN-GJL-300": Grade("5.1302", _only("grey iron", "220 HB"), 195, 300),
-}
+GRADES = _grades()
 # Older and American names of the same or the nearest grade.
 ALIASES = {
     "17CrNiMo6": "18CrNiMo7-6",

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcalc.arrays import Numbers
-from gearcalc.data.shaft_steels import ShaftSteel
+from gearcalc.data.shaft_steels import ShaftSteel, SteelGroup
 
 Triple = tuple[float, float, float]
 
@@ -19,11 +19,11 @@ _ENDURANCE = (0.4, 0.5, 0.3)  # fully reversed, as shares of the tensile strengt
 
 # K_1 = 1 - slope · lg(d_eff / first), between the first and the last diameter: for tensile and for yield strength.
 _K1 = {
-    "structural": ((0.23, 100, 300), (0.26, 32, 300)),
-    "nitriding": ((0.23, 100, 300), (0.23, 100, 300)),
-    "quenched and tempered": ((0.26, 16, 300), (0.34, 16, 300)),
-    "Cr-Ni-Mo case-hardening": ((0.26, 16, 300), (0.26, 16, 300)),
-    "case-hardening": ((0.41, 16, 150), (0.41, 16, 150)),
+    SteelGroup.STRUCTURAL: ((0.23, 100, 300), (0.26, 32, 300)),
+    SteelGroup.NITRIDING: ((0.23, 100, 300), (0.23, 100, 300)),
+    SteelGroup.TEMPERED: ((0.26, 16, 300), (0.34, 16, 300)),
+    SteelGroup.CR_NI_MO: ((0.26, 16, 300), (0.26, 16, 300)),
+    SteelGroup.CASE_HARDENING: ((0.41, 16, 150), (0.41, 16, 150)),
 }
 
 

@@ -19,8 +19,6 @@ from gearcalc.synthesis.housings.proportions import ENGAGEMENT, tapped_depth
 
 Head = Literal["hex", "socket"]
 
-_NUT_HEIGHT = {4: 3.2, 5: 4.7, 6: 5.2, 8: 6.8, 10: 8.4, 12: 10.8, 16: 14.8, 20: 18, 24: 21.5, 30: 25.6, 36: 31}
-_NUT_HEIGHT |= {42: 34, 48: 38, 56: 45, 64: 51}  # ISO 4032
 _DOWEL_POSITION = 0.05
 
 
@@ -77,7 +75,7 @@ def bolt(size: Screw, length: float, head: Head = "hex", grade: str = "8.8") -> 
 
 
 def nut(size: Screw, grade: str = "8.8") -> Part:
-    height, strength = _NUT_HEIGHT[round(size.d)], grade.partition(".")[0]
+    height, strength = size.nut_height, grade.partition(".")[0]
     features = (
         Prism(hexagon(size.across_flats), "z", 0.0, height),
         Holes(((0.0, 0.0),), "z", 0.0, height, size.d, thread=size.thread),
@@ -132,7 +130,7 @@ def bolt_through(
 ) -> Holes:
     """Place bolts whose heads bear on `seat`, with nuts `grip` below it. Return the holes through the whole grip."""
     size, touches = screw(diameter), tuple(touches)
-    part = bolt(size, screw_length(grip + _NUT_HEIGHT[round(size.d)] + 2 * size.pitch), head, grade)
+    part = bolt(size, screw_length(grip + size.nut_height + 2 * size.pitch), head, grade)
     back = Face(seat.axis, seat.level(-grip), -1 if seat.outward > 0 else 1)
     for centre in centres:
         builder.place(part, seat.placement(centre), rotor=rotor, touches=touches)

@@ -2,7 +2,7 @@
 
 import math
 
-from gearcalc.data.shaft_steels import shaft_steel
+from gearcalc.data.shaft_steels import SteelGroup, shaft_steel
 from gearcalc.elements.shafts.din743 import strengths
 
 FITTING_STOCK = 1.0  # mm left on a face that is finished at assembly
@@ -17,7 +17,7 @@ def core_treatment(material: str, *thicknesses: float) -> tuple[str, ...]:
     A structural steel needs none.
     """
     steel = shaft_steel(material)
-    if steel is None or steel.group == "structural":
+    if steel is None or steel.group == SteelGroup.STRUCTURAL:
         return ()
     demands: dict[tuple[int, ...], float] = {}
     for thickness in (min(thicknesses), max(thicknesses)):
@@ -26,7 +26,8 @@ def core_treatment(material: str, *thicknesses: float) -> tuple[str, ...]:
         f"{tensile} / {yielding} MPa" + f" at Ø{thickness:g}" * (len(demands) > 1)
         for (tensile, yielding), thickness in demands.items()
     )
-    treatment = "Blank harden" if "case" in steel.group else "Quench and temper"
+    case_hardening = steel.group in (SteelGroup.CASE_HARDENING, SteelGroup.CR_NI_MO)
+    treatment = "Blank harden" if case_hardening else "Quench and temper"
     where = "12.5 under the surface" if max(thicknesses) > 25 else "in the middle"
     hardest = 10 * math.ceil(1.1 * steel.sigma_B / _MPA_PER_BRINELL / 10)  # which can still be machined
     return (
