@@ -74,7 +74,7 @@ def _rated(design: Design, fem: bool, alternatives: bool, progress: Progress) ->
     results = replace(size(design, within("Sizing and rating", progress)), given=design)
     if alternatives:
         found = search_alternatives(design, within("Searching for alternatives", progress))
-        results = replace(results, alternatives=tuple(found))
+        results = replace(results, alternatives=found)
     return _with_root_checks(results, within("Finite elements", progress)) if fem else results
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
+from gearcalc.alternatives import Alternative
 from gearcalc.analysis.gearbox import Analysis
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.oil.losses import Losses
@@ -57,7 +57,7 @@ class Results:
     states: tuple[LoadState, ...] = field(metadata=INTERNAL)
     gearbox: Gearbox = field(metadata=INTERNAL)
     given: Design | None = field(default=None, metadata=INTERNAL)  # the design as it was read
-    alternatives: tuple[dict[str, Any], ...] = field(default=(), metadata=INTERNAL)  # of `sizing`, on request
+    alternatives: tuple[Alternative, ...] = field(default=(), metadata=INTERNAL)  # of `sizing`, on request
 
 
 def results_of(gearbox: Gearbox, service: Service, rated: Analysis, *others: Finding) -> Results:

@@ -31,12 +31,12 @@ def materials(stage):
 
 
 def rows(side, results):
-    for stage, row in zip(results.stages, summarise(1, results)["stages"], strict=True):
-        teeth = "/".join(map(str, row["teeth"])) + (f" × {stage.planets}" if stage.planets else "")
-        distances = "/".join(dict.fromkeys(f"{a:g}" for a in row["centre_distance"]))
-        width = "2 × " * (stage.gears[0].hand == "double") + f"{min(row['face_width']):g}"
-        sizes = f"{teeth} | {row['module']:g} | {row['helix_angle']:g}° | {width} | {distances}"
-        figures = f"{row['S_F']:.2f} | {row['S_H']:.2f} | {stage.mass:.0f}"
+    for stage, row in zip(results.stages, summarise(1, results).stages, strict=True):
+        teeth = "/".join(map(str, row.teeth)) + (f" × {stage.planets}" if stage.planets else "")
+        distances = "/".join(dict.fromkeys(f"{a:g}" for a in row.centre_distance))
+        width = "2 × " * (stage.gears[0].hand == "double") + f"{min(row.face_width):g}"
+        sizes = f"{teeth} | {row.module:g} | {row.helix_angle:g}° | {width} | {distances}"
+        figures = f"{row.S_F:.2f} | {row.S_H:.2f} | {stage.mass:.0f}"
         yield f"| {side} | {stage.name} | {sizes} | {materials(stage)} | {figures} |"
 
 

@@ -87,7 +87,7 @@ def size(options: Namespace) -> int:
         from gearcad.report.summary import print_alternatives
 
         print_alternatives(found)
-    return 0 if found[0]["passed"] else 1
+    return 0 if found[0].passed else 1
 
 
 def check(options: Namespace) -> int:

@@ -1,14 +1,15 @@
 """The short summary of a rating or a build, for the terminal."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from gearcalc.alternatives import Alternative, StageChoice
 from gearcalc.analysis.oil.losses import oil_service
 from gearcalc.findings import Finding, Severity
 from gearcalc.rating.results import StageResult
@@ -209,21 +210,21 @@ def print_summary(results: Results, closing: Sequence[str] = (), tables: Callabl
     screen.print("", verdict(results.findings), *closing, sep="\n", soft_wrap=True)
 
 
-def gear_set_text(stage: Mapping[str, Any]) -> str:
-    teeth = "/".join(map(str, stage["teeth"])) + (f" ×{stage['planets']}" if "planets" in stage else "")
-    return f"{teeth}  m{figure(stage['module'])} b{figure(max(stage['face_width']))} β{figure(stage['helix_angle'], 3)}"
+def gear_set_text(stage: StageChoice) -> str:
+    teeth = "/".join(map(str, stage.teeth)) + (f" ×{stage.planets}" if stage.planets else "")
+    return f"{teeth}  m{figure(stage.module)} b{figure(max(stage.face_width))} β{figure(stage.helix_angle, 3)}"
 
 
-def print_alternatives(alternatives: Sequence[Mapping[str, Any]]) -> None:
+def print_alternatives(alternatives: Sequence[Alternative]) -> None:
     """Print the rows of `sizing.alternatives`, with a line for each stage."""
     rows: Iterable[list[Cell]] = (
         [
-            str(row["alternative"]),
-            *(figure(row[key], 3) for key in ("gear_mass", "size", "loss")),
-            "\n".join(map(ratio_text, row["ratios"].values())),
-            *(_safety([row.get(key)], None) for key in ("S_F", "S_H")),
-            "\n".join(map(gear_set_text, row["stages"])),
-            "\n".join(stage["limited_by"] for stage in row["stages"]),
+            str(row.alternative),
+            *(figure(value, 3) for value in (row.gear_mass, row.size, row.loss)),
+            "\n".join(map(ratio_text, row.ratios.values())),
+            *(_safety([value], None) for value in (row.S_F, row.S_H)),
+            "\n".join(map(gear_set_text, row.stages)),
+            "\n".join(stage.limited_by for stage in row.stages),
         ]
         for row in alternatives
     )

@@ -15,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from gearcalc.design import read
-from gearcalc.sizing import choice, needs_search, size
+from gearcalc.sizing import needs_search, proof, size
 from gearcalc.sizing.stage.trial import Trial
 
 MODELS = Path(__file__).parents[2] / "models"
@@ -26,7 +26,7 @@ _RSS_UNIT = 1e9 if sys.platform == "darwin" else 1e6
 def measure(path):
     """Seconds in all and in `evaluate`, candidates rated, proposals evaluated, peak memory and number of stages."""
     rated, evaluations = [], []
-    rating, evaluate = Trial.rating, choice.evaluate
+    rating, evaluate = Trial.rating, proof.evaluate
 
     def counted(trial, gears, loads):
         rated.append(len(loads))
@@ -38,7 +38,7 @@ def measure(path):
         evaluations.append(time.process_time() - start)
         return results
 
-    Trial.rating, choice.evaluate = counted, timed
+    Trial.rating, proof.evaluate = counted, timed
     start = time.process_time()
     results = size(read(path))
     seconds, memory = time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _RSS_UNIT

@@ -37,7 +37,7 @@ def test_gears_alone_refuse_the_keys_of_shafts(table):
 @pytest.mark.parametrize(("spare", "passed"), [(1, True), (-1, False)])
 def test_the_only_alternative_keeps_to_the_largest_size(spare, passed):
     design = parse(f"{DUTY}{STAGE}[layout]\nmax_size = [900, 900, {rated(DUTY + STAGE).size[2] + spare}]")
-    assert alternatives(design)[0]["passed"] is passed
+    assert alternatives(design)[0].passed is passed
 
 
 def test_two_materials_on_one_pinion_shaft_are_an_error():

@@ -171,7 +171,7 @@ class CouplingRating:
 
     def results(self, on_shafts: Iterable[JointResult]) -> tuple[JointResult, ...]:
         """Those of all couplings and feet, after these. Of several with one name, the weakest stands for all."""
-        rated = [*on_shafts, *(result for coupling in self.gearbox.couplings for result in self.rate(coupling))]
+        rated = [*on_shafts, *(replace(row, coupling=c.name) for c in self.gearbox.couplings for row in self.rate(c))]
         weakest: dict[str, JointResult] = {}
         for result in (*rated, *(rate_feet(feet, self.gearbox, self.service) for feet in self.gearbox.feet)):
             weakest[result.name] = min(weakest.get(result.name, result), result, key=lambda each: each.margin)

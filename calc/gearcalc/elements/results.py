@@ -74,6 +74,7 @@ class JointResult:
     unit: str
     required: float
     mend: str = field(default="", metadata=INTERNAL)  # what to change if it fails
+    coupling: str = field(default="", metadata=INTERNAL)  # of the model, where it checks one under another name
     length: float | None = None
     quantity: int = 1
     tightening_torque: float | None = None  # N·m

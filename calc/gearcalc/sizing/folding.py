@@ -10,13 +10,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.arrays import Array
 from gearcalc.design import Design
 from gearcalc.design.schema.machine import LEAST_GAP
 from gearcalc.findings import DesignError
 from gearcalc.results import Results
-from gearcalc.sizing.feedback import errors, flaws
+from gearcalc.sizing.stated_gears import with_stages
+from gearcalc.sizing.verdict import errors, flaws
 from gearcalc.synthesis.layout.axes import SAME_AXIS, direction_of, shaft_paths
 
 _DIRECTIONS = range(0, 360, 30)
@@ -68,18 +68,15 @@ def _arrangements(results: Results, turned: list[int]) -> tuple[Array, Array]:
 
 
 def _turned(design: Design, turned: list[int], angles: Array) -> Design:
-    stages = tuple(
-        stage.model_copy(update={"direction": float(angles[number])}) if number in turned else stage
-        for number, stage in enumerate(design.stage)
-    )
-    return design.model_copy(update={"stage": stages})
+    directions = ({"direction": float(angle)} if number in turned else {} for number, angle in enumerate(angles))
+    return with_stages(design, (s.model_copy(update=keys) for s, keys in zip(design.stage, directions, strict=True)))
 
 
 def folded(results: Results, judge: Callable[[Design], Results], *, smaller: bool = False) -> Results | None:
     """The same gears in other directions, if they then pass and fit, and on request are `smaller` in volume too."""
     if not (turned := _turnable(results)):
         return None
-    size, limits = np.array(outer_size(results.gearbox)), np.array(results.design.layout.max_size or [math.inf] * 3)
+    size, limits = np.array(results.size), np.array(results.design.layout.max_size or [math.inf] * 3)
     most = _WORTH_FOLDING * size.prod() if smaller else math.inf
     angles, sides = _arrangements(results, turned)
     row, untried = 0, np.ones(len(sides), dtype=bool)
@@ -94,8 +91,7 @@ def folded(results: Results, judge: Callable[[Design], Results], *, smaller: boo
         untried &= (sides != sides[best]).any(axis=1)
         with suppress(DesignError):
             trial = judge(_turned(results.posed, turned, angles[best]))
-            row, size = int(best), np.array(outer_size(trial.gearbox))
-            sound = not errors(trial) and len(flaws(trial)) <= len(flaws(results))
-            if sound and (size <= limits).all() and size.prod() < most:
+            row, size = int(best), np.array(trial.size)
+            if not errors(trial) and len(flaws(trial)) <= len(flaws(results)) and size.prod() < most:
                 return trial
     return None

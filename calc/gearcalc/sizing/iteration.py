@@ -2,36 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
-from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.arrays import Array
 from gearcalc.design import Design, Stage
-from gearcalc.evaluation import evaluate
 from gearcalc.findings import DesignError
 from gearcalc.results import Results
-from gearcalc.sizing import Progress
 from gearcalc.sizing.effort import Effort
-from gearcalc.sizing.feedback import (
-    STRENGTH_CODES,
-    around_bores,
-    cause,
-    enlarged,
-    errors,
-    flaws,
-    is_oversize,
-    spare_mass,
-    tightened,
-    usage,
-    within_limits,
-)
-from gearcalc.sizing.folding import folded
+from gearcalc.sizing.feedback import around_bores, enlarged, spare_mass, tightened
 from gearcalc.sizing.objectives import figures
+from gearcalc.sizing.proof import prove
 from gearcalc.sizing.stage.practice import FAR_REACHING, FINE_MODULE, NEAREST, STRETCHED, USUAL, Practice
 from gearcalc.sizing.trains.links import OutOfReach
 from gearcalc.sizing.trains.ranges import with_ranges
 from gearcalc.sizing.trains.search import Search
 from gearcalc.sizing.trains.structures import structures
+from gearcalc.sizing.verdict import STRENGTH_CODES, cause, errors, excess, flaws, shortfall
 from gearcalc.synthesis.shafts.weak_places import ThinWall
 
 _ATTEMPTS = 7  # proposals that may fail for one train
@@ -46,54 +31,20 @@ _STALLED_SHARE = 0.7  # of the budget, after which such an error ends any train 
 _TOO_LARGE = (2.0, 1.25)  # times max_size, from which a train is given up: within the budget, and beyond it
 
 
-class Miss(NamedTuple):
-    proposed: Design
-    results: Results
-
-    @property
-    def oversize(self) -> bool:
-        """Whether it fails by its outer size alone."""
-        return all(is_oversize(finding) for finding in errors(self.results))
-
-    @property
-    def excess(self) -> float:
-        """The greatest of its sides over that of `layout.max_size`, or 1 if none is known to be too long."""
-        return max((1 / finding.growth for finding in errors(self.results) if is_oversize(finding)), default=1.0)
-
-    @property
-    def distance(self) -> tuple[int, float, float]:
-        """The nearest has the fewest errors other than its outer size, then the least excess, and the least mass."""
-        excess = max(self.excess, *(usage(stage)[0] for stage in self.results.stages))
-        return 0 if self.oversize else len(errors(self.results)), excess, self.results.gear_mass
-
-
 @dataclass
 class Iteration:
     """The search for one weighting of mass, size and loss, over all trains and as far as it has to go."""
 
     weights: Array
-    progress: Progress
+    effort: Effort
     budget: float  # the effort after which it goes on only while its proposals mend their errors
-    effort: Effort = field(default_factory=Effort)
-    misses: list[Miss] = field(default_factory=list)
+    misses: list[Results] = field(default_factory=list)
     problems: list[DesignError] = field(default_factory=list)
     stuck: list[Search] = field(default_factory=list)
 
-    def _evaluated(self, design: Design) -> Results:
-        self.effort.evaluated(len(design.stage), arranged=design.scope == "gearbox")
-        return evaluate(design)
-
-    def judged(self, design: Design) -> Results:
-        """Rate a design whose gears are all stated, and measure it if it passes. If it is too large, try to fold it."""
-        results = self._evaluated(design)
-        if errors(results) or not design.layout.max_size:
-            return results
-        measured = within_limits(results, outer_size(results.gearbox))
-        return (folded(results, self._evaluated) if errors(measured) else None) or measured
-
     @property
-    def nearest(self) -> Miss | None:
-        return min(self.misses, key=lambda miss: miss.distance, default=None)
+    def nearest(self) -> Results | None:
+        return min(self.misses, key=shortfall, default=None)
 
     @property
     def _over_budget(self) -> bool:
@@ -101,21 +52,21 @@ class Iteration:
 
     @property
     def _stalled(self) -> bool:
-        latest = [set(map(cause, errors(miss.results))) for miss in self.misses[-_STALLED:]]
+        latest = [set(map(cause, errors(miss))) for miss in self.misses[-_STALLED:]]
         return len(latest) == _STALLED and bool(set.intersection(*latest))
 
     def _hopeless(self, *, second_try: bool) -> bool:
         """Whether to give up on a train after its latest miss. Teeth that are only too weak can be widened."""
-        latest = self.misses[-1].results
+        latest = self.misses[-1]
         found = errors(latest)
         if all(finding.code in STRENGTH_CODES for finding in found):
             return False
-        if self.misses[-1].excess > _TOO_LARGE[self._over_budget]:
+        if excess(latest).max() > _TOO_LARGE[self._over_budget]:
             return True
         if self._stalled and all(finding.growth <= 1 for finding in found):
             if second_try and self.effort.spent > _STALLED_SHARE * self.budget:
                 return True
-            return self._over_budget or latest.gear_mass > _OUTGROWN * self.misses[-_STALLED].results.gear_mass
+            return self._over_budget or latest.gear_mass > _OUTGROWN * self.misses[-_STALLED].gear_mass
         return self._over_budget and (self._stalled or second_try)
 
     def _ranked(self, designs: Sequence[Design], practice: Practice) -> list[Search]:
@@ -124,14 +75,14 @@ class Iteration:
         searches = []
         for design in designs:
             try:
-                searches.append(Search(design, practice, self.weights, self.progress, self.effort))
+                searches.append(Search(design, practice, self.weights, self.effort))
             except DesignError as problem:
                 if len(designs) == 1 and not isinstance(problem, OutOfReach):
                     raise
                 self.problems.append(problem)
         if len(searches) < 2:
             return searches
-        splits = [(search, search.split(search.first_demands)) for search in searches]
+        splits = [(search, search.split(search.first_constraints)) for search in searches]
         self.stuck += [search for search, split in splits if not split]
         costs = {search: float(split[0].cost[0]) for search, split in splits if split}
         return sorted(costs, key=costs.__getitem__)
@@ -141,44 +92,42 @@ class Iteration:
 
     def _verified(self, search: Search, attempts: int) -> Results | None:
         """Propose and evaluate in turn, until a design passes and has no flaw and no width to spare."""
-        demands, failures, most = search.first_demands, 0, attempts + 1
+        constraints, failures, most = search.first_constraints, 0, attempts + 1
         tried: list[tuple[Stage, ...]] = []
         passed: list[Results] = []
         second_try = bool(self.misses)
         while failures < attempts and len(tried) < most:
-            proposal = search.rewidened(demands) or search.propose(demands)
+            proposal = search.propose(constraints)
             if proposal is None:
                 self.stuck.append(search)
             if proposal is None or proposal.design.stage in tried:
                 break
             tried.append(proposal.design.stage)
-            self.progress(f"checking proposal {len(tried)}")
+            self.effort.progress(f"checking proposal {len(tried)}")
             try:
-                results = self.judged(proposal.design)
+                results = prove(proposal.design, self.effort)
             except DesignError as problem:
                 self.problems.append(problem)
-                if isinstance(problem, ThinWall):
-                    if not problem.roots:
-                        raise
-                    failures += 1
-                    demands = around_bores(demands, problem, failures)
-                else:
+                if not isinstance(problem, ThinWall):
                     failures += _UNARRANGED
-                    demands = enlarged(demands, proposal, failures // _UNARRANGED)
+                    constraints = enlarged(proposal, failures // _UNARRANGED)
+                elif problem.roots:
+                    failures += 1
+                    constraints = around_bores(proposal, problem, failures)
+                else:
+                    raise
                 continue
-            sound = not errors(results)
-            if sound:
-                passed.append(results)
-            else:
+            if errors(results):
                 failures += 1
-                self.misses.append(Miss(proposal.design, results))
+                self.misses.append(results)
                 if self._hopeless(second_try=second_try):
                     break
-            if sound and len(passed) == 1:
-                most = len(tried) + _TRIMS
-            if sound and not flaws(results) and spare_mass(demands, proposal, results) < _WORTH_TRIMMING:
-                break
-            demands = tightened(demands, proposal, results, failures)
+            else:
+                passed.append(results)
+                most = len(tried) + _TRIMS if len(passed) == 1 else most
+                if not flaws(results) and spare_mass(proposal, results) < _WORTH_TRIMMING:
+                    break
+            constraints = list(tightened(proposal, results, failures))
         return min(passed, key=self._rank, default=None)
 
     def passing(self, design: Design) -> Iterator[Results]:

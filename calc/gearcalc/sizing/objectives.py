@@ -1,6 +1,7 @@
 """The three figures that a search can make least."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from functools import reduce
 
 import numpy as np
@@ -12,7 +13,18 @@ from gearcalc.results import Results
 from gearcalc.synthesis.layout.estimates import shaft_diameter
 from gearcalc.train import LoadState
 
-OBJECTIVES = ("mass", "size", "loss")
+
+class Figure(IntEnum):
+    """Its place in an array of figures, or of their weights."""
+
+    MASS = 0
+    SIZE = 1
+    LOSS = 2
+
+    @property
+    def weights(self) -> Array:
+        """Those that make this one least."""
+        return np.eye(len(Figure))[self]
 
 
 def extent(gears: GearSet) -> tuple[Array, Array, Array]:
@@ -42,7 +54,3 @@ def figures(results: Results) -> Array:
     size = sum(volume(gear_set(stage), greatest_torque(results.states, index)) for index, stage in stages)
     loss = results.losses.total if results.losses else sum(stage.loss for stage in results.stages)
     return np.array([results.gear_mass, size, loss])
-
-
-def weights_for(objective: str) -> Array:
-    return np.array([float(objective == name) for name in OBJECTIVES])

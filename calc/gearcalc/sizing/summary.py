@@ -1,67 +1,57 @@
-"""An alternative as plain values, for `gearcad size`."""
+"""Describes a rated design as an alternative, for `gearcad size`."""
 
-from typing import Any
-
+from gearcalc.alternatives import Alternative, Limit, StageChoice
 from gearcalc.rating.results import StageResult
-from gearcalc.records import plain
 from gearcalc.results import Results
-from gearcalc.sizing.feedback import BINDING, least_safety, usage
 from gearcalc.sizing.objectives import figures
-from gearcalc.sizing.stage.trial import SAFETIES
+from gearcalc.sizing.subjects import place_of
+from gearcalc.sizing.verdict import BINDING, SAFETIES, least_safety, usage
 from gearcalc.train import ratio_targets
 
-_LIMITS = {
-    "min_root": "root strength",
-    "min_flank": "flank strength",
-    "min_scuffing": "scuffing",
-    "min_micropitting": "micropitting",
-}
 _AMPLE_LIFE = 2.0  # times the required one, beyond which a rolling bearing limits nothing
 
 
-def _limit(stage: StageResult, results: Results) -> str:
-    share, key = usage(stage)
+def _limit(number: int, results: Results) -> Limit:
+    stage = results.stages[number]
+    share, limit = usage(stage)
     if share >= BINDING:
-        return _LIMITS[key]
-    pinned = tuple(stage.gears[index].name for index in stage.kind.pinned)
-    planet = [row for row in results.bearings if row.name.startswith(pinned)]
-    if any((row.L_10h or 0) <= _AMPLE_LIFE * (row.required_life or 0) for row in planet):
-        return "planet bearings"
-    return "proportions" if results.design.scope == "gears" or stage.kind.coaxial else "room or proportions"
+        return limit
+    short = (row for row in results.bearings if (row.L_10h or 0) <= _AMPLE_LIFE * (row.required_life or 0))
+    places = (place_of(row.name, results) for row in short)
+    if any(place.stages == (number,) and place.gear in stage.kind.pinned for place in places):
+        return Limit.PLANET_BEARINGS
+    return Limit.PROPORTIONS if results.design.scope == "gears" or stage.kind.coaxial else Limit.ROOM
 
 
-def _stage(stage: StageResult, results: Results) -> dict[str, Any]:
-    first = stage.gears[0]
-    return {
-        "name": stage.name,
-        "type": stage.type,
-        "ratio": stage.ratio,
-        "planets": stage.planets,
-        "teeth": [gear.z for gear in stage.gears],
-        "module": first.m_n,
-        "helix_angle": first.beta,
-        "face_width": [gear.b for gear in stage.gears],
-        "centre_distance": [mesh.a for mesh in stage.meshes],
-        "shift": [gear.x for gear in stage.gears],
-        **{name: least_safety(stage, name) for name in SAFETIES},
-        "limited_by": _limit(stage, results),
-    }
+def _choice(stage: StageResult, limit: Limit) -> StageChoice:
+    return StageChoice(
+        name=stage.name,
+        type=stage.type,
+        ratio=stage.ratio,
+        planets=stage.planets,
+        teeth=tuple(gear.z for gear in stage.gears),
+        module=stage.gears[0].m_n,
+        helix_angle=stage.gears[0].beta,
+        face_width=tuple(gear.b for gear in stage.gears),
+        centre_distance=tuple(mesh.a for mesh in stage.meshes),
+        shift=tuple(gear.x for gear in stage.gears),
+        limited_by=limit,
+        **{name: least_safety(name, stage) for name in SAFETIES},
+    )
 
 
-def summarise(number: int, results: Results) -> dict[str, Any]:
-    mass, size, loss = figures(results)
-    stages = [_stage(stage, results) for stage in results.stages]
-    ratios = [stage.ratio for stage in results.stages]
+def summarise(number: int, results: Results) -> Alternative:
+    mass, size, loss = figures(results).tolist()
+    stages = tuple(_choice(stage, _limit(index, results)) for index, stage in enumerate(results.stages))
     overall = [target for target in ratio_targets(results.design, results.train) if target.output]
-    record = {
-        "alternative": number,
-        "passed": results.passed,
-        "gear_mass": mass,
-        "size": size,
-        "loss": loss,
-        "ratios": {target.subject: target.actual(ratios) for target in overall},
-        **{name: min((stage[name] for stage in stages if stage[name] is not None), default=None) for name in SAFETIES},
-        "limited_by": list(dict.fromkeys(stage["limited_by"] for stage in stages)),
-        "stages": stages,
-    }
-    return dict(plain(record))
+    return Alternative(
+        alternative=number,
+        passed=results.passed,
+        gear_mass=mass,
+        size=size,
+        loss=loss,
+        ratios={target.subject: target.actual([stage.ratio for stage in stages]) for target in overall},
+        limited_by=tuple(dict.fromkeys(stage.limited_by for stage in stages)),
+        stages=stages,
+        **{name: least_safety(name, *results.stages) for name in SAFETIES},
+    )

@@ -1,7 +1,6 @@
 """The load states, what the outputs can give, and how the gears were chosen."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,8 +8,10 @@ from gearcad.report.blocks import Block, Cell, Paragraph, Plot, Plots, figure_he
 from gearcad.report.plots.svg import PlotAxis, Series, chart, widths
 from gearcad.report.sections.overview import rated_states
 from gearcad.report.summary import gear_set_text
+from gearcalc.alternatives import Alternative
 from gearcalc.results import Results
 from gearcalc.sizing import needs_search
+from gearcalc.sizing.summary import summarise
 from gearcalc.train import LoadState
 from gearcalc.train.loads import power_at
 
@@ -68,25 +69,25 @@ def load_states(results: Results) -> Iterator[Block]:
     yield Plots([_torque_figure(results, shaft) for shaft in train.outputs], min(len(train.outputs), 2))
 
 
-def _alternative_row(row: Mapping[str, Any], chosen: bool) -> list[str | Cell]:
+def _alternative_row(row: Alternative, chosen: bool) -> list[str | Cell]:
     return [
-        Cell(f"{row['alternative']}" + ", this one" * chosen, style="strong" if chosen else ""),
-        *(number(row[key], digits=3) for key in ("gear_mass", "size", "loss")),
-        *(number(row.get(key), 2) for key in ("S_F", "S_H")),
-        "\n".join(map(gear_set_text, row["stages"])),
-        "\n".join(stage["limited_by"] for stage in row["stages"]),
+        Cell(f"{row.alternative}" + ", this one" * chosen, style="strong" if chosen else ""),
+        *(number(value, digits=3) for value in (row.gear_mass, row.size, row.loss)),
+        *(number(value, 2) for value in (row.S_F, row.S_H)),
+        "\n".join(map(gear_set_text, row.stages)),
+        "\n".join(stage.limited_by for stage in row.stages),
     ]
 
 
-def _alternatives_figure(rows: tuple[dict[str, Any], ...], chosen: int, key: str, title: str) -> Plot:
+def _alternatives_figure(rows: tuple[Alternative, ...], chosen: int, key: str, title: str) -> Plot:
     series = []
     for colour, (name, own) in enumerate((("others", False), ("this one", True))):
-        if group := [row for row in rows if (row["alternative"] == chosen) == own]:
-            x, y, labels = ([row[column] for row in group] for column in ("gear_mass", key, "alternative"))
+        if group := [row for row in rows if (row.alternative == chosen) == own]:
+            x, y, labels = ([getattr(row, column) for row in group] for column in ("gear_mass", key, "alternative"))
             series.append(Series(x, y, name, "dots", colour, list(map(str, labels))))
 
     def axis(name: str, column: str) -> PlotAxis:
-        values = [row[column] for row in rows]
+        values = [getattr(row, column) for row in rows]
         return PlotAxis(name, log=max(values) > 5 * min(values) > 0, zero=False)
 
     svg = chart(axis("Mass of the gears, kg", "gear_mass"), axis(title, key), series, 260)
@@ -99,8 +100,6 @@ def sizing(results: Results) -> Iterator[Block]:
         if results.alternatives:
             yield Paragraph("The design states every gear, so there are no alternatives.")
         return
-    from gearcalc.sizing.summary import summarise
-
     chosen = given.sizing.alternative
     rows = results.alternatives or (summarise(chosen, results),)
     if results.alternatives:
@@ -110,7 +109,7 @@ def sizing(results: Results) -> Iterator[Block]:
     yield Paragraph(f"The gears were searched for the least {given.sizing.objective}. {others}")
     headings = ["No.", ">Gears, kg", ">Size, l", ">Mesh loss, kW", figure_heading("S_F"), figure_heading("S_H")]
     note = "Stages: teeth, ×planets, module m, face width b and helix angle β."
-    body = (_alternative_row(row, row["alternative"] == chosen) for row in rows)
+    body = (_alternative_row(row, row.alternative == chosen) for row in rows)
     yield table("", [*headings, "Stages", "Limited by"], body, note)
     if results.alternatives:
         plots = (("size", "Size, litres"), ("loss", "Mesh loss, kW"))

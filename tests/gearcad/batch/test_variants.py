@@ -4,6 +4,7 @@ from gearcad.batch.variants import read_variants
 from gearcalc.design.source import Source
 from gearcalc.design.tables import PassedOver
 from gearcalc.findings import DesignError
+from gearcalc.sizing import size
 
 BASE = """\
 [duty]
@@ -107,3 +108,11 @@ def test_a_row_of_one_cell_is_still_a_variant(tmp_path):
     assert len(variants(tmp_path, "name,power\nas designed,\na,3\nbase,\n")) == 3
     assert len(variants(tmp_path, "power,speed\n3,900\n\n25 hp\n")) == 2
     assert len(variants(tmp_path, "lubricant.grade,power\nISO VG 320,3\nISO VG 220,\n")) == 2
+
+
+def test_a_row_turns_a_stage(tmp_path):
+    base = 'scope = "gears"\n[duty]\npower = 2\nspeed = 1000\n'
+    base += "[[stage]]\nteeth = [20, 60]\nmodule = 2\nface_width = 20\nshift = [0, 0]"
+    rows = variants(tmp_path, "name,stage1.direction\nlevel,0\nupright,90", base)
+    centres = [size(row.design).gearbox.bodies["output"].centre for row in rows]
+    assert centres == [pytest.approx((80, 0)), pytest.approx((0, 80))]

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from gearcalc.analysis.assembly.envelope import size_findings
 from gearcalc.design import parse
 from gearcalc.findings import DesignError
 from gearcalc.sizing import size
-from gearcalc.sizing.feedback import within_limits
-from gearcalc.sizing.iteration import Miss
+from gearcalc.sizing.verdict import shortfall
 
 FAULTS = Path(__file__).parents[2] / "faults"
 DUTY = "[duty]\npower = 30\nspeed = 1450\n"
@@ -76,10 +76,10 @@ def test_the_nearest_miss_of_an_outer_size_exceeds_it_least():
     layout = results.design.layout.model_copy(update={"max_size": (200, 200, 200)})
     design = results.design.model_copy(update={"layout": layout})
     light, low = (
-        Miss(design, within_limits(replace(results, design=design, gear_mass=mass), (200, height, 200)))
-        for mass, height in ((5, 230), (9, 205))
+        replace(results, design=design, gear_mass=mass, size=size, findings=tuple(size_findings(size, layout.max_size)))
+        for mass, size in ((5, (200, 230, 200)), (9, (200, 205, 200)))
     )
-    assert low.distance < light.distance
+    assert shortfall(low) < shortfall(light)
 
 
 def test_a_centre_distance_that_lacks_room_is_answered_with_a_larger_one():

@@ -130,12 +130,12 @@ def test_a_long_spectrum_is_condensed_for_the_search_and_rated_in_full():
 
 def test_alternatives_beat_each_other_in_something_and_each_can_be_built():
     rows = alternatives(parse(GEARS + "ratio = 4"))
-    figures = [(row["gear_mass"], row["size"], row["loss"]) for row in rows]
-    assert len(rows) > 1 and figures == sorted(figures) and all(row["passed"] and row["limited_by"] for row in rows)
+    figures = [(row.gear_mass, row.size, row.loss) for row in rows]
+    assert len(rows) > 1 and figures == sorted(figures) and all(row.passed and row.limited_by for row in rows)
     assert not any(all(map(float.__le__, a, b)) for a in figures for b in figures if a is not b)
     assert gears("ratio = 4").gear_mass == pytest.approx(figures[0][0])
     last = gears(f"ratio = 4\n[sizing]\nalternative = {len(rows)}")
-    assert [gear.z for gear in last.stages[0].gears] == rows[-1]["stages"][0]["teeth"]
+    assert [gear.z for gear in last.stages[0].gears] == [*rows[-1].stages[0].teeth]
     assert last.design.sizing.alternative == 1
     assert gears('ratio = 4\n[sizing]\nobjective = "loss"').stages[0].loss == pytest.approx(min(f[2] for f in figures))
 
@@ -195,3 +195,11 @@ def test_the_boring_mill_s_gears_share_an_axis_and_fit_the_headstock():
     assert results.passed and constant.meshes[0].a == back.meshes[0].a
     assert final.gears[1].d_a <= 270 and final.gears[2].d_a <= 375
     assert (final.ratio, constant.ratio * back.ratio * final.ratio) == pytest.approx((1.8, 9.9), rel=0.03)
+
+
+def test_the_smallest_gearbox_is_folded_where_that_pays():
+    stages = "".join(f"[[stage]]\nteeth = [{a}, {b}]\nmodule = 3\n" for a, b in ((41, 44), (43, 42), (41, 45)))
+    text = f'[duty]\npower = 2\nspeed = 1450\n[sizing]\nobjective = "size"\n{stages}'
+    small, flat = size(parse(text)), size(parse(text.replace("module", "direction = 0\nmodule")))
+    assert small.passed and any(stage.direction % 180 for stage in small.design.stage)
+    assert math.prod(small.size) <= 0.95 * math.prod(flat.size)

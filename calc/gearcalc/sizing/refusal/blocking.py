@@ -1,16 +1,19 @@
 """Finds the stated keys that block a design, by leaving keys out until a design passes."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
 from typing import NamedTuple
 
 from gearcalc.design import Design
 from gearcalc.findings import Code, DesignError
 from gearcalc.results import Results
-from gearcalc.sizing.feedback import cause, errors, owner, stages_of
-from gearcalc.sizing.iteration import Iteration, Miss
+from gearcalc.sizing.effort import Effort
+from gearcalc.sizing.iteration import Iteration
+from gearcalc.sizing.proof import prove
 from gearcalc.sizing.refusal.stated import GEAR_KEYS, StatedKey, stated_keys, without
+from gearcalc.sizing.subjects import place_of
+from gearcalc.sizing.verdict import cause, errors, only_oversize
 
 _MOST_EFFORT = 7.5  # of the failed iteration and the trials together, from which no trial is begun
 _LEAST_EFFORT = 1.5  # that the trials have in any case
@@ -53,14 +56,13 @@ def _suspects(design: Design, iteration: Iteration) -> Keys:
     stages = [search.stuck for search in iteration.stuck[-1:]]
     shafts, limits, own_shaft = set[str](), set[str](), None
     if miss := iteration.nearest:
-        train, finding = miss.results.train, errors(miss.results)[0]
-        stages, limits = [*stages_of(finding, train)], set(_LIMITS.get(finding.code, ()))
-        shafts = {name for i, link in enumerate(train.stages) if i in stages for name in link.shafts}
-        own_shaft = owner(finding, train)
+        finding = errors(miss)[0]
+        place, limits = place_of(finding.subject, miss), set(_LIMITS.get(finding.code, ()))
+        stages, own_shaft = [*place.stages], place.shaft
+        shafts = {name for index in place.stages for name in miss.train.stages[index].shafts}
 
     def distance(key: StatedKey) -> int:
-        if key.table == "shaft":
-            name = key.holder(design).name
+        if name := key.shaft(design):
             return 1 if name == own_shaft else 3 if name in shafts else 5
         if key.table == "stage" and key.number not in stages and stages not in ([], [None]):
             return 5
@@ -69,50 +71,38 @@ def _suspects(design: Design, iteration: Iteration) -> Keys:
     return tuple(sorted(stated_keys(design), key=distance))
 
 
-@dataclass
-class _Trials:
-    design: Design
-    failed: Iteration
-    most_effort: float
+def _mended(miss: Results, keys: Keys, effort: Effort) -> Results | None:
+    """The nearest miss without some keys, if that rids it of the error that binds."""
+    results = prove(without(miss.posed, keys), effort)
+    return None if cause(errors(miss)[0]) in map(cause, errors(results)) else results
 
-    @property
-    def _spent(self) -> bool:
-        return self.failed.effort.spent > self.most_effort
 
-    def rated(self, miss: Miss, keys: Sequence[StatedKey]) -> Results | None:
-        """The nearest miss without some keys, if that rids it of the error that binds."""
-        if self._spent:
-            return None
-        try:
-            results = self.failed.judged(without(miss.proposed, keys))
-        except DesignError:
-            return None
-        remaining = {cause(finding) for finding in errors(results)}
-        return None if cause(errors(miss.results)[0]) in remaining else results
-
-    def sized(self, keys: Sequence[StatedKey]) -> Results | None:
-        """What sizing finds first without some keys. A user's own run starts in the same way."""
-        design, failed = without(self.design, keys), self.failed
-        if self._spent or any(any(key.holder(design).conflicts()) for key in keys):
-            return None
-        try:
-            return next(Iteration(failed.weights, failed.progress, 0, failed.effort).passing(design), None)
-        except DesignError:
-            return None
+def _sized(design: Design, keys: Keys, failed: Iteration) -> Results | None:
+    """What sizing finds first without some keys. A user's own run starts in the same way."""
+    design = without(design, keys)
+    if any(any(key.holder(design).conflicts()) for key in keys):
+        return None
+    return next(Iteration(failed.weights, failed.effort, 0).passing(design), None)
 
 
 def remedy(design: Design, failed: Iteration) -> Remedy | None:
     """The stated keys without which a design is known to pass. The nearest miss is rated again before any search."""
-    failed.progress("looking for the key that blocks the design")
-    trials = _Trials(design, failed, max(_MOST_EFFORT, failed.effort.spent + _LEAST_EFFORT))
-    suspects, sized = _suspects(design, failed), cache(trials.sized)
+    failed.effort.progress("looking for the key that blocks the design")
+    suspects, most = _suspects(design, failed), max(_MOST_EFFORT, failed.effort.spent + _LEAST_EFFORT)
+
+    @cache
+    def trial(keys: Keys, *, rated: bool = False) -> Results | None:
+        with suppress(DesignError):
+            if failed.effort.spent <= most:
+                return _mended(miss, keys, failed.effort) if rated and miss else _sized(design, keys, failed)
+        return None
+
     if miss := failed.nearest:
-        if miss.oversize:
-            return Remedy(tuple(key for key in suspects if key.name == "max_size"), miss.results)
-        rated = cache(lambda keys: trials.rated(miss, keys))
-        aside = tuple(key for key in suspects if key.name not in GEAR_KEYS)
-        if (keys := _needed(aside, rated)) and (results := rated(keys)) and results.passed:
+        if only_oversize(miss):
+            return Remedy(tuple(key for key in suspects if key.name == "max_size"), miss)
+        keys = _needed(tuple(key for key in suspects if key.name not in GEAR_KEYS), partial(trial, rated=True))
+        if keys and (results := trial(keys, rated=True)) and results.passed:
             return Remedy(keys, results)
         suspects = (*keys, *(key for key in suspects if key not in keys))
-    keys = _needed(suspects, sized)
-    return Remedy(keys, results) if keys and (results := sized(keys)) else None
+    keys = _needed(suspects, trial)
+    return Remedy(keys, results) if keys and (results := trial(keys)) else None

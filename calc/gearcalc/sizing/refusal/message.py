@@ -1,18 +1,20 @@
 """Says why no design passes: the stated key that blocks it, the limit that binds, the nearest miss, and the mend."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from gearcalc.design import Design
-from gearcalc.findings import Code, DesignError, Finding
+from gearcalc.findings import Code, DesignError
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
-from gearcalc.sizing.feedback import cause, errors, size_needed, stages_of
 from gearcalc.sizing.iteration import Iteration
 from gearcalc.sizing.refusal.blocking import Remedy, remedy
 from gearcalc.sizing.refusal.stated import GEAR_KEYS, StatedKey, ratio_in_place, stated_keys
+from gearcalc.sizing.subjects import place_of
 from gearcalc.sizing.trains.links import OutOfReach
 from gearcalc.sizing.trains.search import Search
+from gearcalc.sizing.verdict import cause, errors, only_oversize
 
 _MOST_FINDINGS = 6
 # What may help where no stated key was found to block the design.
@@ -39,7 +41,7 @@ def describe(stage: StageResult) -> str:
     )
 
 
-def _written(value: Any) -> str:
+def _written(value: object) -> str:
     """A value as a design file would give it."""
     if isinstance(value, tuple | list):
         items = [_written(item) for item in value]
@@ -52,31 +54,29 @@ def _written(value: Any) -> str:
 def _named(design: Design, key: StatedKey) -> str:
     if key.number is None:
         return f"{key.table}.{key.name}"
-    table = f'shaft "{key.holder(design).name}"' if key.table == "shaft" else f"stage {key.number + 1}"
+    table = f'shaft "{name}"' if (name := key.shaft(design)) else f"stage {key.number + 1}"
     return f"{key.name} of {table}"
 
 
-def _chosen(design: Design, key: StatedKey, results: Results) -> Any:
+def _chosen(design: Design, key: StatedKey, results: Results) -> object:
     """What a passing design has in place of a key, if its results tell."""
     if key.table == "stage" and key.name == "centre_distance":
         return [mesh.a for mesh in results.stages[key.number or 0].meshes]
     if key.table == "stage" and key.name in GEAR_KEYS:
         return key.value(results.design)
-    if key.name in ("bearing_type", "bearings"):
-        supports = results.gearbox.bodies[key.holder(design).name].bearings
-        return [
-            support.catalogue.type if key.name == "bearing_type" else support.catalogue.designation
-            for support in supports
-        ]
+    if key.name in ("bearing_type", "bearings") and (shaft := key.shaft(design)):
+        bearings = (bearing.catalogue for bearing in results.gearbox.bodies[shaft].bearings)
+        return [bearing.type if key.name == "bearing_type" else bearing.designation for bearing in bearings]
     return None
 
 
 def _changes(design: Design, found: Remedy, iteration: Iteration) -> Iterator[str]:
     for key in found.keys:
         # Up to its first proposal that is too large, the search is the same under any max_size.
-        oversize = next((miss for miss in iteration.misses if miss.oversize), None)
+        oversize = next(filter(only_oversize, iteration.misses), None)
         if key.name == "max_size" and oversize and len(found.keys) == 1:
-            yield f"state max_size = {_written(size_needed(oversize.results))}, or remove it"
+            needed = np.maximum(np.ceil(np.array(oversize.size)), np.array(design.layout.max_size)).tolist()
+            yield f"state max_size = {_written(needed)}, or remove it"
         elif ratio := ratio_in_place(design, key):
             yield f"state ratio = {ratio:g} in place of the {_named(design, key)}"
         elif chosen := _chosen(design, key, found.results):
@@ -89,7 +89,7 @@ def _advice(design: Design, found: Remedy, iteration: Iteration) -> str:
     return f"To get a design, {', and '.join(_changes(design, found, iteration))}."
 
 
-def _guess(design: Design, stages: list[int], other: str) -> str:
+def _guess(design: Design, stages: Sequence[int], other: str) -> str:
     keys = (key for key in stated_keys(design) if key.table == "stage" and key.number in stages)
     sizes = ", ".join(dict.fromkeys(key.name for key in keys if key.name in (*GEAR_KEYS, "max_tip_diameter")))
     return f"No stated key was found to block it alone. It may help to {f'relax {sizes}, or ' * bool(sizes)}{other}."
@@ -97,11 +97,9 @@ def _guess(design: Design, stages: list[int], other: str) -> str:
 
 def _missed(design: Design, nearest: Results) -> tuple[str, str, str]:
     """The table to point at, the reason, and the advice for when no remedy is known."""
-    causes: dict[tuple[str, str], Finding] = {}
-    for finding in errors(nearest):
-        causes.setdefault(cause(finding), finding)
-    found = list(causes.values())
-    first, concerned = found[0], stages_of(found[0], nearest.train)
+    causes = {cause(finding): finding for finding in errors(nearest)[::-1]}
+    found = [finding for finding in errors(nearest) if finding is causes[cause(finding)] or only_oversize(nearest)]
+    first, concerned = found[0], place_of(found[0].subject, nearest).stages
     lines = [f"the limit that binds is {first.code} at {first.subject}. The nearest miss:"]
     lines += [f"  {describe(stage)}" for stage in nearest.stages]
     lines += [f"  {item.code}, {item.subject}: {item.message}" for item in found[:_MOST_FINDINGS]]
@@ -117,18 +115,18 @@ def _stuck(design: Design, search: Search) -> tuple[str, str, str]:
         reason = f"no teeth and standard module suit what is stated of stage {search.stuck + 1} and give its ratio."
         return f"stage.{search.stuck}", reason, _guess(design, [search.stuck], _RELAX[Code.RATIO])
     if search.links.loops:
-        loop = list(search.links.loops[0])
+        loop = search.links.loops[0]
         names = " and ".join(search.train.stages[index].name for index in loop)
         reason = f"{names} must share a centre distance for layout.coaxial, and no gears do."
         return "layout.coaxial", reason, _guess(design, loop, "remove layout.coaxial")
-    stages = list(range(len(design.stage)))
+    stages = range(len(design.stage))
     return "duty.ratio_tolerance", "no teeth give the stated ratios.", _guess(design, stages, _RELAX[Code.RATIO])
 
 
 def refusal(design: Design, iteration: Iteration) -> DesignError:
     """For an iteration that found nothing."""
     if nearest := iteration.nearest:
-        table, reason, guess = _missed(design, nearest.results)
+        table, reason, guess = _missed(design, nearest)
     elif iteration.problems and not (iteration.stuck and isinstance(iteration.problems[-1], OutOfReach)):
         problem = iteration.problems[-1]
         if isinstance(problem, OutOfReach) or not (found := remedy(design, iteration)):

@@ -1,7 +1,7 @@
 """The stated keys that narrow sizing's choice, and a design without some of them."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gearcalc.design import Design
 from gearcalc.design.schema.fields import Table
@@ -32,15 +32,18 @@ class StatedKey(NamedTuple):
     def path(self) -> str:
         return ".".join(str(part) for part in self if part is not None)
 
-    def holder(self, design: Design) -> Any:
-        tables = getattr(design, self.table)
-        return tables if self.number is None else tables[self.number]
+    def holder(self, design: Design) -> Table:
+        tables: Table | tuple[Table, ...] = getattr(design, self.table)
+        return tables[self.number or 0] if isinstance(tables, tuple) else tables
 
-    def value(self, design: Design) -> Any:
+    def shaft(self, design: Design) -> str | None:
+        return design.shaft[self.number or 0].name if self.table == "shaft" else None
+
+    def value(self, design: Design) -> object:
         return getattr(self.holder(design), self.name)
 
 
-def _default(table: Table, name: str) -> Any:
+def _default(table: Table, name: str) -> object:
     value, default = getattr(table, name), type(table).model_fields[name].default
     return (None,) * len(value) if isinstance(value, tuple) and default is None and name != "max_size" else default
 
@@ -62,8 +65,12 @@ def _states_ratio(design: Design) -> bool:
 
 def ratio_in_place(design: Design, key: StatedKey) -> float | None:
     """The ratio that must be stated in place of a stage's teeth, if nothing else says what it is."""
-    stage = key.holder(design)
-    if key.name != "teeth" or not all(stage.teeth) or stage.ratio or _states_ratio(design):
+    if (
+        key.name != "teeth"
+        or not all((stage := design.stage[key.number or 0]).teeth)
+        or stage.ratio
+        or _states_ratio(design)
+    ):
         return None
     return float(f"{abs(float(stage_ratio(stage))):.3g}")
 
@@ -76,8 +83,6 @@ def without(design: Design, keys: Iterable[StatedKey]) -> Design:
         if ratio := ratio_in_place(design, key):
             values["ratio"] = ratio
         new = type(old).model_construct((old.model_fields_set | set(values)) - {key.name}, **(vars(old) | values))
-        if key.number is not None:
-            tables = getattr(design, key.table)
-            new = (*tables[: key.number], new, *tables[key.number + 1 :])
-        design = design.model_copy(update={key.table: new})
+        tables, at = getattr(design, key.table), key.number
+        design = design.model_copy(update={key.table: new if at is None else (*tables[:at], new, *tables[at + 1 :])})
     return design

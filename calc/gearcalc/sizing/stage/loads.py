@@ -92,11 +92,7 @@ class StageLoads:
 
     def exact(self, trains: Sequence[Sequence[LoadState]]) -> Loads:
         """For whole trains, each with its own load states."""
-        names = tuple(vars(self._nominal[0]))
-        loads = [
-            StageLoad(
-                *np.array([[getattr(states[i].stages[self._index], name) for name in names] for states in trains]).T
-            )
-            for i in self._hours
-        ]
-        return _stacked(loads, list(self._hours.values()))
+        figures = np.array(
+            [[[*vars(states[i].stages[self._index]).values()] for states in trains] for i in self._hours]
+        )
+        return _stacked([StageLoad(*state.T) for state in figures], list(self._hours.values()))

@@ -1,11 +1,13 @@
 """The rules of good practice that bound the search. They apply to open keys only: what is stated stays."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Stage
+from gearcalc.geometry.gearset import GearSet
 from gearcalc.sizing.stage.protocol import search_of
 
 # ISO 54, series I and II without 1.125, 1.375 and 6.5, and the usual fine pitches below them.
@@ -70,18 +72,18 @@ def round_distance(a: Array) -> Array:
     return np.round(a / step) * step
 
 
-def width_limits(
-    stage: Stage, practice: Practice, module: Array, helix: Array, smallest: Array, distance: Array
-) -> tuple[Array, Array]:
-    """Least and greatest width of one helix in whole mm, for the smallest gear's diameter. They may cross."""
+def width_limits(stage: Stage, practice: Practice, gears: GearSet, ceiling: float) -> Array:
+    """Least and greatest width of one helix in whole mm, neither above a ceiling. They may cross."""
+    module, beta = gears.gears[0].m_n, np.abs(gears.gears[0].beta)
     if stated := [width for width in stage.face_width if width]:
-        return (np.full(np.shape(module), float(min(stated))),) * 2
+        return np.full((2, len(module)), float(min(stated)))
     helices, search = 2 if stage.double_helical else 1, search_of(stage.kind)
+    smallest, distance = reduce(np.minimum, (g.d for g in gears.gears)), reduce(np.maximum, (m.a for m in gears.meshes))
     most = np.floor(np.minimum(search.widest[helices - 1] * smallest / helices, WIDTH_IN_MODULES[1] * module))
     least = np.minimum(np.maximum(WIDTH_IN_MODULES[0] * module, search.narrowest * distance / helices), most)
     if stage.helix_angle is None and practice.full_overlap:
-        least = np.maximum(least, np.where(helix > 0, np.pi * module / np.sin(np.radians(np.maximum(helix, 1))), 0))
-    return np.ceil(least - 1e-9), most
+        least = np.maximum(least, np.where(beta > 0, np.pi * module / np.sin(np.maximum(beta, 1e-3)), 0))
+    return np.minimum([np.ceil(least - 1e-9), most], np.floor(ceiling))
 
 
 def face_widths(stage: Stage, teeth: Array, module: Array, width: Array) -> tuple[Array, ...]:

@@ -4,7 +4,7 @@ The guesses only steer the search. Their constants are fits to arranged gearboxe
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
 import numpy as np
@@ -13,7 +13,7 @@ from gearcalc.arrays import Array
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design import Design, Stage
 from gearcalc.geometry.gearset import GearSet
-from gearcalc.rating.conditions import StageConditions as StageConditions
+from gearcalc.rating.conditions import StageConditions
 from gearcalc.sizing.arrays import Rows
 from gearcalc.sizing.stage.loads import Loads
 from gearcalc.sizing.stage.protocol import search_of
@@ -35,6 +35,8 @@ _BOLT_FLANGE = (12.0, 3.2)  # mm for the bolts, and mm for each root of the torq
 class Constraints:
     """What a stage's surroundings asked of it in earlier proposals. Sizes are as `floor_of` gives them."""
 
+    # The width that it needs in the finished gearbox, over what the search's rating says. Tables do not depend on it.
+    derating: float = field(default=1.0, compare=False)
     compliance: float = 0.0  # µm of f_sh for a unit of `bending`; 0 leaves f_sh to the rating
     distance: float = 0.0
     roots: tuple[float, ...] = (0.0, 0.0, 0.0)  # root diameter of each gear
@@ -53,14 +55,11 @@ class Constraints:
 
 @dataclass(frozen=True, eq=False)
 class Ends(Rows):
-    """What takes room in a box at a stage's `from` end, and at its `to` end. A mate is on the next shaft inwards."""
+    """What takes room in a box: at a stage's `from` end, at its `to` end, and on the next shaft inwards from each."""
 
     tips: Array  # radius; 0 for a gear that is not in the box
     shafts: Array  # radius beside the gear
     bearings: Array  # outside diameter
-    mate_tips: Array
-    mate_shafts: Array
-    mate_bearings: Array
 
 
 def floor_of(size: Array, torque: Array) -> Array:
@@ -80,7 +79,9 @@ def first_constraints(design: Design, torques: Array) -> list[Constraints]:
     """Before any proposal, from each stage's greatest torque."""
     boxed = [design.scope == "gearbox" and not stage.kind.overhung for stage in design.stage]
     compliance = _COMPLIANCES[min(sum(boxed), len(_COMPLIANCES)) - 1] * float(np.cbrt(max(torques * boxed)))
-    return [Constraints(compliance * in_box) for in_box in boxed]
+    return [
+        Constraints(compliance=compliance * b, material=s.material) for b, s in zip(boxed, design.stage, strict=True)
+    ]
 
 
 def wear(loads: Loads) -> Array:
@@ -143,9 +144,9 @@ class Surroundings:
     def ends(self, gears: GearSet, loads: Loads) -> Ends:
         diameters, radii = self._shafts(gears, loads)
         tips = np.array([gear.d_a / 2 * (not self.stage.kind.overhung) + np.zeros(len(loads)) for gear in gears.gears])
-        ends = Ends(*(values[places] for places in ([0, -1], [1, -2]) for values in (tips, radii, diameters)))
         least = self.constraints.shaft_radius / floor_of(1.0, loads.shaft_torque.max(axis=0))
-        return replace(ends, mate_shafts=np.maximum(ends.mate_shafts, least))
+        shafts = np.vstack([radii[[0, -1]], np.maximum(radii[[1, -2]], least)])
+        return Ends(tips[[0, -1, 1, -2]], shafts, diameters[[0, -1, 1, -2]])
 
     def room_needed(self, gears: GearSet, loads: Loads) -> Array:
         """The factor by which the gears would have to grow to leave room for their shafts and bearings."""

@@ -1,17 +1,18 @@
 """Tables of a stage's best candidates: a coarse one over all its ratios and loads, and a fine one about a choice."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Stage
-from gearcalc.sizing.arrays import Rows, best_of_each, crossed, ranks
+from gearcalc.sizing.arrays import best_of_each, crossed, ranks
 from gearcalc.sizing.stage.candidates import SHIFT_SUMS, Candidates, with_distances, with_modules
-from gearcalc.sizing.stage.practice import MODULES, helix_angles
-from gearcalc.sizing.stage.teeth import ToothSets, tooth_sets
-from gearcalc.sizing.stage.trial import Formed, Rated, Trial
+from gearcalc.sizing.stage.practice import MODULES, helix_angles, width_limits
+from gearcalc.sizing.stage.rows import StageTable
+from gearcalc.sizing.stage.teeth import ToothSets
+from gearcalc.sizing.stage.trial import Trial
 
 RATIO_STEP = 0.1  # of a coarse table, like all steps here a natural logarithm
 LEVEL_STEP = 0.4
@@ -24,31 +25,6 @@ _MOST_ROWS = 24_000  # of a fine table before its centre distances; beyond, toot
 _OVERLOAD = 1.25  # a row stays if it needs up to this much more than its greatest width, as its load may yet fall
 _FIRST_PASS_ERROR = 1.2
 _PLANET_TRUST = 0.9  # bearings come in steps, so a smaller planet than their mean calls for may do
-
-
-@dataclass(frozen=True, eq=False)
-class StageTable(Rows):
-    rows: Formed
-    rated: Rated
-
-    @property
-    def ratio(self) -> Array:
-        return self.rows.gears.sets.ratio
-
-    @property
-    def distance(self) -> Array:
-        """Between the first and the last axis, of a stage that is not coaxial."""
-        return self.rows.gears.distance.sum(axis=0)
-
-    def priced(
-        self, weights: Array, derating: float = 1.0, scale: Array = 1.0, index: Array = slice(None)
-    ) -> tuple[Array, Array, Array]:
-        """Cost, width and fault of some rows, under `scale` times the load that they were rated for."""
-        rated, (least, most) = self.rated, self.rows.widths[:, index]
-        need = (rated.width * rated.usage(derating))[index] * scale
-        width = np.clip(need, least, most)
-        growing, loss = (weights[:2] @ rated.figures[:2] / rated.width)[index], rated.figures[2, index]
-        return growing * width + weights[2] * loss, width, self.rows.fault[index] + np.log(np.maximum(need / most, 1))
 
 
 @dataclass(frozen=True)
@@ -69,14 +45,14 @@ def is_restricted(stage: Stage) -> bool:
     return bool(any(stage.teeth) or stage.module or any(stage.centre_distance))
 
 
-def _cost(trial: Trial, table: StageTable, weights: Array) -> Array:
-    cost, _, fault = table.priced(weights)
+def _cost(trial: Trial, table: StageTable) -> Array:
+    cost, _, fault = table.priced(trial.weights)
     if trial.practice.lenient:
         return cost + FAULT_COST * np.minimum(fault, 100)
     return np.where(fault <= np.log(_OVERLOAD), cost * np.exp(4 * fault), np.inf)
 
 
-def _table(trial: Trial, gears: Candidates, strength: Array, weights: Array, bins: Bins) -> StageTable | None:
+def _table(trial: Trial, gears: Candidates, strength: Array, bins: Bins) -> StageTable | None:
     """Rate all candidates once, and the promising ones again at about the width that they need.
 
     `strength` gives a first width, as width × centre distance² is about constant. One value serves all.
@@ -85,8 +61,8 @@ def _table(trial: Trial, gears: Candidates, strength: Array, weights: Array, bin
     if not rows:
         return None
     guess = strength * np.exp(rows.gears.level) / rows.gears.distance[0] ** 2
-    table = StageTable(rows, trial.rate(rows, np.clip(guess, *rows.widths), fully=False))
-    cost = _cost(trial, table, weights)
+    table = trial.rate(rows, np.clip(guess, *rows.widths), fully=False)
+    cost = _cost(trial, table)
     rank, least = ranks(cost, bins.keys(table))
     waiting = np.isfinite(cost)
     turn = waiting & (rank < 4 * bins.each) & (cost <= _FIRST_PASS_ERROR * least)
@@ -95,14 +71,14 @@ def _table(trial: Trial, gears: Candidates, strength: Array, weights: Array, bin
     for _ in range(2):
         if turn.any():
             some = table.take(np.flatnonzero(turn))
-            parts.append(StageTable(some.rows, trial.rate(some.rows, some.priced(weights)[1])))
-            if np.median(_cost(trial, parts[-1], weights) / cost[turn]) <= _FIRST_PASS_ERROR:
+            parts.append(trial.rate(some.rows, some.priced(trial.weights)[1]))
+            if np.median(_cost(trial, parts[-1]) / cost[turn]) <= _FIRST_PASS_ERROR:
                 break
         turn = waiting & ~turn
     if not parts:
         return None
     table = StageTable.joined(parts)
-    cost = _cost(trial, table, weights)
+    cost = _cost(trial, table)
     kept = best_of_each(cost, bins.keys(table), bins.each)
     return table.take(kept[np.isfinite(cost[kept])]) or None
 
@@ -121,13 +97,14 @@ def _least_sizes(trial: Trial, rows: Candidates) -> tuple[Array, Array]:
     stage, loads = trial.stage, trial.loads.scaled(rows.sets.ratio, rows.level)
     unit = rows.reference_distance(stage)
     module = np.cbrt(200 * loads.peak / rows.sets.planets) / rows.sets.teeth[0]
-    unstated = (None,) * len(stage.teeth)
-    free = stage.model_copy(update={"centre_distance": (None,) * len(rows.distance), "tip_diameter": unstated})
-    free = free.model_copy(update={"bore": unstated, "outer_diameter": None})
+    unstated = dict.fromkeys(("tip_diameter", "bore"), (None,) * len(stage.teeth)) | {"outer_diameter": None}
+    free = stage.model_copy(update=unstated | {"centre_distance": (None,) * len(rows.distance)})
     for _ in range(2):
         rows = replace(rows, module=np.clip(module, MODULES[0], 2 * MODULES[-1]))
         rows = replace(rows, shift=np.zeros_like(rows.shift))
-        width = trial.width_limits(rows, rows.gear_set(free, rows.module))[1].clip(1)
+        width = width_limits(stage, trial.practice, rows.gear_set(free, rows.module), trial.constraints.ceilings[2])[
+            1
+        ].clip(1)
         gears = rows.gear_set(free, width)
         rating = trial.rating(gears, loads)
         usage = trial.usage(rating, ("S_F", "S_H"))
@@ -143,7 +120,7 @@ def _least_sizes(trial: Trial, rows: Candidates) -> tuple[Array, Array]:
 
 
 def coarse_table(
-    trial: Trial, sets: ToothSets, levels: Array, wanted: Array, breadth: float, weights: Array, bins: Bins
+    trial: Trial, sets: ToothSets, levels: Array, wanted: Callable[[Array, Array], Array], breadth: float, bins: Bins
 ) -> StageTable | None:
     """`wanted(ratio, level)` tells which pairings the stated ratios allow. Sizes go up to `breadth` times the least."""
     stage = trial.stage
@@ -164,30 +141,21 @@ def coarse_table(
         strength, least, most = np.median(strengths), low * distance, distance * (8 if bound else breadth)
     rows = with_modules(stage, trial.practice, rows, least, most)
     sums = SHIFT_SUMS if len(rows) < 1000 else (_COARSE_SUM,)
-    return _table(trial, with_distances(stage, rows, sums), strength, weights, bins)
+    return _table(trial, with_distances(stage, rows, sums), strength, bins)
 
 
 def fine_table(
-    trial: Trial,
-    about: StageTable,
-    ratios: tuple[float, float],
-    level: float,
-    shared: Sequence[float],
-    weights: Array,
-    bins: Bins,
+    trial: Trial, about: StageTable, sets: ToothSets, level: float, shared: Sequence[float], bins: Bins
 ) -> StageTable | None:
-    """Every candidate between two ratios whose size is near that of one coarse row."""
+    """Every candidate with these teeth whose size is near that of one coarse row."""
     stage, distance = trial.stage, about.rows.gears.distance[0, 0]
-    sets = tooth_sets(stage, trial.practice, *ratios)
 
     def sized(sets: ToothSets) -> Candidates:
         rows = Candidates.of(sets, level, helix_angles(stage))
         return with_modules(stage, trial.practice, rows, distance / SIZE_WINDOW, distance * SIZE_WINDOW)
 
-    rows = sized(sets)
-    if len(rows) > _MOST_ROWS:
-        rows = sized(
-            sets.take(np.unique(np.linspace(0, len(sets) - 1, len(sets) * _MOST_ROWS // len(rows)).astype(int)))
-        )
-    strength = (about.rated.width * about.rated.usage() * distance**2 / np.exp(about.rows.gears.level))[0]
-    return _table(trial, with_distances(stage, rows, SHIFT_SUMS, shared), strength, weights, bins)
+    if len(rows := sized(sets)) > _MOST_ROWS:
+        evenly = np.linspace(0, len(sets) - 1, len(sets) * _MOST_ROWS // len(rows))
+        rows = sized(sets.take(np.unique(evenly.astype(int))))
+    strength = (about.width * about.usage() * distance**2 / np.exp(about.rows.gears.level))[0]
+    return _table(trial, with_distances(stage, rows, SHIFT_SUMS, shared), strength, bins)

@@ -12,6 +12,7 @@ from gearcalc.sizing.stage.practice import Practice
 from gearcalc.sizing.stage.protocol import search_of
 from gearcalc.train import stage_ratio
 
+_LENIENT_MARGIN = 0.03  # logarithm, by which a lenient search looks beyond a stage's bounds on its ratio
 _MOST_WITH_MODULE = 200  # teeth of the smallest gear, where a stated module leaves no other way to grow
 
 
@@ -73,7 +74,7 @@ def _follows_practice(stage: Stage, practice: Practice, teeth: Array) -> Array:
 
 def tooth_sets(stage: Stage, practice: Practice, low: float, high: float) -> ToothSets:
     """Every set whose speed ratio has a logarithm between the bounds, and whose planets can be fitted."""
-    search = search_of(stage.kind)
-    teeth = search.teeth(stage, *_ends(stage, practice, low, high))
+    search, margin = search_of(stage.kind), _LENIENT_MARGIN * practice.lenient
+    teeth = search.teeth(stage, *_ends(stage, practice, low - margin, high + margin))
     teeth, planets = search.planets(stage, teeth[:, _follows_practice(stage, practice, teeth)], practice.lenient)
     return ToothSets(teeth, planets, log_ratio(stage, teeth))

@@ -14,54 +14,24 @@ from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating import rate_gear_set
 from gearcalc.rating.results import Oil
 from gearcalc.rating.stage import StageRating
-from gearcalc.sizing import is_open
-from gearcalc.sizing.arrays import Rows
-from gearcalc.sizing.effort import Effort
-from gearcalc.sizing.objectives import extent, volume
+from gearcalc.sizing.effort import Effort, Work
+from gearcalc.sizing.objectives import Figure, extent, volume
 from gearcalc.sizing.stage.candidates import Candidates, free_meshes
 from gearcalc.sizing.stage.loads import Loads, StageLoads
 from gearcalc.sizing.stage.practice import Practice, width_limits
 from gearcalc.sizing.stage.protocol import search_of
-from gearcalc.sizing.stage.surroundings import Constraints, Ends, Surroundings
+from gearcalc.sizing.stage.rows import Formed, StageTable
+from gearcalc.sizing.stage.surroundings import Constraints, Surroundings
+from gearcalc.sizing.stated_gears import is_open
+from gearcalc.sizing.verdict import SAFETIES
 from gearcalc.standards.conditions import pitch_speed
 from gearcalc.standards.dynamics import RESONANCE_END
 
-# Each safety's limit, and the power of it that the face width has to make up for.
-SAFETIES = {
-    "S_F": ("min_root", 1.0),
-    "S_H": ("min_flank", 2.0),
-    "S_B": ("min_scuffing", 1.5),
-    "S_intS": ("min_scuffing", 2.5),
-    "S_lambda": ("min_micropitting", 2.5),
-}
 # What a lenient search charges for a broken rule of practice and for a failed check. An overload costs its logarithm.
 BROKEN_RULE, FAILED_CHECK = 0.01, 0.2
 _CHUNK = 12_000  # candidates times load states in one call of the rating core, whose arrays then stay in the cache
 _WIDTH_STEPS = 9
 _WIDTH_PRECISION = 0.004
-
-
-@dataclass(frozen=True, eq=False)
-class Formed(Rows):
-    """Candidates whose form is known."""
-
-    gears: Candidates
-    loads: Loads
-    widths: Array  # the least and the greatest allowed
-    bores: Array  # for each gear
-    ends: Ends
-    fault: Array  # 0 unless the search is lenient
-
-
-@dataclass(frozen=True, eq=False)
-class Rated(Rows):
-    width: Array
-    strength: Array  # the width that the teeth need over the width; infinite where no width helps
-    bearing: Array  # the load on the planets' bearings over what they can last under
-    figures: Array  # mass, size and loss
-
-    def usage(self, derating: float = 1.0) -> Array:
-        return np.maximum(self.strength * derating, self.bearing)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,19 +43,18 @@ class Trial:
     oil: Oil
     constraints: Constraints
     effort: Effort
-    loss_counts: bool = True
+    weights: Array
 
     @cached_property
     def stage(self) -> Stage:
-        stage, material = self.design.stage[self.index], self.constraints.material
-        return stage.model_copy(update={"material": material}) if material else stage
+        return self.design.stage[self.index].model_copy(update={"material": self.constraints.material})
 
     @property
     def around(self) -> Surroundings:
         return Surroundings(self.design, self.stage, self.constraints)
 
     def rating(self, gears: GearSet, loads: Loads) -> StageRating:
-        self.effort.rated(len(loads), len(loads.torque))
+        self.effort.add(Work.RATED, len(loads) * (len(loads.torque) + 2))
         f_sh = self.around.f_sh(gears, loads)
         return rate_gear_set(self.design, self.stage, gears, loads.for_rating(), self.oil, f_sh)
 
@@ -93,7 +62,7 @@ class Trial:
         limits = self.design.rating.limits
         shares = (
             (limits[key] / np.maximum(getattr(rating, name), 1e-9)) ** power
-            for name, (key, power) in SAFETIES.items()
+            for name, (key, power, _) in SAFETIES.items()
             if name in safeties and key in limits
         )
         return np.nan_to_num(reduce(np.maximum, shares), nan=np.inf, posinf=np.inf)
@@ -104,12 +73,6 @@ class Trial:
         end = np.inf if margin > 1 and self.loads.condensed else RESONANCE_END * margin
         near = ((mesh.N * margin > mesh.N_S) & (end >= mesh.N) for mesh in rating.dynamics)
         return reduce(np.logical_or, near).any(axis=0)
-
-    def width_limits(self, rows: Candidates, gears: GearSet) -> Array:
-        smallest = reduce(np.minimum, (gear.d for gear in gears.gears))
-        distance = reduce(np.maximum, (mesh.a for mesh in gears.meshes))
-        widths = np.array(width_limits(self.stage, self.practice, rows.module, rows.helix, smallest, distance))
-        return widths if any(self.stage.face_width) else np.minimum(widths, np.floor(self.constraints.ceilings[2]))
 
     def _failed_checks(self, gears: GearSet) -> Array:
         fault = np.zeros(np.shape(gears.gears[0].d))
@@ -147,7 +110,7 @@ class Trial:
 
     def _formed(self, rows: Candidates) -> Formed:
         gears, loads = rows.gear_set(self.stage, rows.module), self.loads.scaled(rows.sets.ratio, rows.level)
-        widths = self.width_limits(rows, gears)
+        widths = width_limits(self.stage, self.practice, gears, self.constraints.ceilings[2])
         fault = self._failed_checks(gears) + BROKEN_RULE * ~self._keeps_rules(rows, gears, loads, widths)
         widths[0] = widths.min(axis=0)
         zeros = np.zeros(len(rows))
@@ -160,10 +123,10 @@ class Trial:
 
     def form(self, rows: Candidates) -> Formed:
         """Find the shifts, and keep the candidates that pass every check that needs no rating."""
-        self.effort.formed(len(rows))
+        self.effort.add(Work.FORMED, len(rows))
         return Formed.joined([self._formed(part) for part in rows.chunks(_CHUNK)])
 
-    def rate(self, rows: Formed, width: Array, *, fully: bool = True) -> Rated:
+    def rate(self, rows: Formed, width: Array, *, fully: bool = True) -> StageTable:
         """Rate at these widths: for root, flank and resonance, and `fully` for scuffing and micropitting too."""
         parts, length = [], max(_CHUNK // len(rows.loads.torque), 1)
         for start, part in zip(range(0, len(rows), length), rows.chunks(length), strict=True):
@@ -173,14 +136,18 @@ class Trial:
             usage = self.usage(rating) if fully else self.usage(rating, ("S_F", "S_H"))
             resonant = np.maximum(usage, np.exp(FAILED_CHECK)) if self.practice.lenient else np.inf
             size = volume(gears, part.loads.shaft_torque.max(axis=0))
-            figures = np.array([rating.mass, size, rating.loss if fully or self.loss_counts else np.zeros(len(b))])
+            figures = np.array(
+                [rating.mass, size, rating.loss if fully or self.weights[Figure.LOSS] else np.zeros(len(b))]
+            )
             strength = np.where(self._resonant(rating), resonant, usage)
-            parts.append(Rated(b, strength, self.around.planet_usage(rating.conditions, part.loads), figures))
-        return Rated.joined(parts)
+            parts.append(
+                StageTable(part, b, strength, self.around.planet_usage(rating.conditions, part.loads), figures)
+            )
+        return StageTable.joined(parts)
 
-    def narrowest(self, rows: Formed, guess: Array, derating: float) -> Rated:
+    def narrowest(self, rows: Formed, guess: Array) -> StageTable:
         """Rate each candidate at the least whole width that passes, or else at the greatest that was tried."""
-        least, most = rows.widths
+        (least, most), derating = rows.widths, self.constraints.derating
         failing, passing = least - 1, np.full(len(rows), np.inf)
         best = now = self.rate(rows, np.clip(np.ceil(guess), least, most))
         active, slope = np.arange(len(rows)), np.ones(len(rows))

@@ -10,7 +10,8 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.sizing.arrays import Rows, best_of_each
-from gearcalc.sizing.stage.tables import FAULT_COST, StageTable
+from gearcalc.sizing.stage.rows import StageTable
+from gearcalc.sizing.stage.tables import FAULT_COST
 from gearcalc.sizing.stage.trial import BROKEN_RULE
 from gearcalc.sizing.trains.links import Links, Ratios, loop_gap, span
 from gearcalc.synthesis.layout.estimates import least_centre_distance
@@ -107,29 +108,26 @@ class Combination:
         for pair in self.links.neighbours:
             if done[-1] in (pair.one, pair.other) and {pair.one, pair.other} <= set(done):
                 first, second = self.tables[pair.one].rows.ends, self.tables[pair.other].rows.ends
-                own, mate = (pair.end, rows[pair.one]), (pair.other_end, rows[pair.other])
-                need = (first.tips[own] + second.mate_shafts[mate] + _TIP_GAP) * (not pair.looped)
+                own, mate = (pair.end, rows[pair.one]), (2 + pair.other_end, rows[pair.other])
+                need = (first.tips[own] + second.shafts[mate] + _TIP_GAP) * (not pair.looped)
                 if pair.same_shaft:
-                    need = np.maximum(need, least_centre_distance(first.bearings[own], second.mate_bearings[mate]))
+                    need = np.maximum(need, least_centre_distance(first.bearings[own], second.bearings[mate]))
                 else:
-                    need = np.maximum(need, _PEDESTAL * first.bearings[own] + second.mate_shafts[mate] + _TIP_GAP)
-                    need = np.maximum(need, (first.shafts[own] + second.mate_tips[mate] + _TIP_GAP) * pair.alongside)
+                    need = np.maximum(need, _PEDESTAL * first.bearings[own] + second.shafts[mate] + _TIP_GAP)
+                    need = np.maximum(need, (first.shafts[own] + second.tips[mate] + _TIP_GAP) * pair.alongside)
                 distance = self.tables[pair.other].rows.gears.distance[-pair.other_end, rows[pair.other]]
                 yield need > distance
                 if pair.fold is not None:  # the two stages' next shafts come near each other
                     leg = self.tables[pair.one].rows.gears.distance[-pair.end, rows[pair.one]]
-                    need = np.maximum(
-                        first.mate_tips[own] + second.mate_shafts[mate] + _TIP_GAP,
-                        least_centre_distance(first.mate_bearings[own], second.mate_bearings[mate]),
-                    )
+                    beyond = 2 + pair.end, rows[pair.one]
+                    need = least_centre_distance(first.bearings[beyond], second.bearings[mate])
+                    need = np.maximum(need, first.tips[beyond] + second.shafts[mate] + _TIP_GAP)
                     yield need**2 > leg**2 + distance**2 - 2 * leg * distance * pair.fold
 
     def _survivors(self, cost: Array, ratios: Array, rows: Array, done: Sequence[int], count: int) -> Array:
         rest = [stage for stage in self.links.order if stage not in done]
         if not rest:
-            cheap = (
-                np.flatnonzero(cost <= np.partition(cost, count)[count]) if len(cost) > count else np.arange(len(cost))
-            )
+            cheap = np.flatnonzero(cost <= (np.partition(cost, count)[count] if len(cost) > count else np.inf))
             return cheap[np.argsort(cost[cheap], kind="stable")][:count]
         paths = [*(path for path in self.ratios.paths if path[rest].any()), *self.links.upstream[rest]]
         paths = list({tuple(path[list(done)]): path for path in paths}.values())

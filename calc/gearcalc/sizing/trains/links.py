@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -116,6 +117,18 @@ class Neighbours(NamedTuple):
     fold: float | None  # cosine of the angle between the two stages at their shaft, where their directions make one
 
 
+class Bond(Enum):
+    """What a stage's centre distance must suit.
+
+    Each has the factor on the least size up to which the coarse round looks, and the logarithms within which two
+    centre distances are alike to the coarse and to the fine round.
+    """
+
+    LOOP = 4.0, 0.05, 1e-6
+    NEIGHBOUR = 2.4, 0.05, 0.04
+    FREE = 1.8, math.inf, math.inf
+
+
 @dataclass(frozen=True, eq=False)
 class Links:
     order: tuple[int, ...]  # the stages, each after those that drive it
@@ -123,6 +136,11 @@ class Links:
     forward: tuple[bool, ...]  # whether it is then driven from its `from` shaft
     loops: tuple[tuple[int, ...], ...]  # stages whose centre distances must cancel, as they return to one axis
     neighbours: tuple[Neighbours, ...]
+
+    def bound(self, stage: int) -> Bond:
+        if any(stage in loop for loop in self.loops):
+            return Bond.LOOP
+        return Bond.NEIGHBOUR if any(stage == pair.other for pair in self.neighbours) else Bond.FREE
 
 
 def _axes(train: Train) -> dict[str, str]:

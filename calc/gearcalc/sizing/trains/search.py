@@ -1,39 +1,40 @@
 """The search over one train of stages: a coarse round splits the ratios, and a fine round picks the gears."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Design
-from gearcalc.rating import GearLoad, choose_oil, gear_set
+from gearcalc.rating import choose_oil, gear_set
 from gearcalc.sizing.effort import Effort
 from gearcalc.sizing.objectives import greatest_torque
 from gearcalc.sizing.stage.candidates import free_meshes
 from gearcalc.sizing.stage.loads import StageLoads
 from gearcalc.sizing.stage.practice import Practice
-from gearcalc.sizing.stage.surroundings import Constraints, first_constraints, floor_of
+from gearcalc.sizing.stage.rows import StageTable
+from gearcalc.sizing.stage.surroundings import Constraints, first_constraints
 from gearcalc.sizing.stage.tables import (
     FAULT_COST,
     LEVEL_STEP,
     RATIO_STEP,
     RATIO_WINDOW,
     Bins,
-    StageTable,
     coarse_table,
     fine_table,
     is_restricted,
 )
 from gearcalc.sizing.stage.teeth import ratio_reach, tooth_sets
 from gearcalc.sizing.stage.trial import Trial
+from gearcalc.sizing.stated_gears import with_stages
 from gearcalc.sizing.trains.combine import Combination, Grain, Trains
 from gearcalc.sizing.trains.links import link_stages, ratio_bounds, span
 from gearcalc.train import connect, load_states
 
 _SPLIT_RANGE = 0.85  # how far a stage's ratio may lie from an even split; like all figures here, a logarithm
 _LEVEL_RANGE = 1.2
-_LENIENT_MARGIN = 0.03  # by which a lenient search looks beyond a stage's bounds on its ratio
 _COARSE = Grain(ratio=RATIO_STEP / 2, step=RATIO_STEP / 2, level=LEVEL_STEP / 2, loop=0.05, each=1)
 _FINALISTS = 60
 _ROUNDS = 4  # rounds of finalists that may all prove too weak
@@ -41,23 +42,13 @@ _CAUTIONS = (1.0, 1.6)  # on the loads of the coarse round, for when its choice 
 _REUSE = (0.025, 0.06, 0.15)  # a fine table serves while the ratio, the load and the centre distance move no further
 
 
-@dataclass(frozen=True)
-class Demand:
-    """What the ratings of earlier proposals ask of one stage."""
-
-    constraints: Constraints
-    derating: float = 1.0  # the width that it needs in the finished gearbox, over what the search's rating says
-
-
-@dataclass(frozen=True)
-class Proposal:
+class Proposal(NamedTuple):
     design: Design
-    usages: tuple[float, ...]  # of each stage's width, by the search's rating
-    distances: tuple[float, ...]  # as `Constraints` holds them
+    constraints: Sequence[Constraints]  # under which it was made
+    rows: Sequence[StageTable]  # of each stage, the one row
 
 
-@dataclass(frozen=True, eq=False)
-class _Fine:
+class _Fine(NamedTuple):
     table: StageTable
     constraints: Constraints
     centre: Array  # logarithms of the ratio, the load and the centre distance that it was made about
@@ -66,11 +57,8 @@ class _Fine:
 class Search:
     """Keeps its tables, so that a proposal under new demands costs little."""
 
-    def __init__(
-        self, design: Design, practice: Practice, weights: Array, progress: Callable[[str], None], effort: Effort
-    ) -> None:
-        self.effort = effort
-        self.design, self.practice, self.weights, self.progress = design, practice, weights, progress
+    def __init__(self, design: Design, practice: Practice, weights: Array, effort: Effort) -> None:
+        self.design, self.practice, self.weights, self.effort = design, practice, weights, effort
         self.train = connect(design)
         self.ratios = ratio_bounds(design, self.train, practice)
         self.nominal = self.ratios.nearest(np.array([np.mean(ratio_reach(stage, practice)) for stage in design.stage]))
@@ -81,38 +69,23 @@ class Search:
             for index, stage in enumerate(design.stage)
         ]
         torques = np.array([greatest_torque(states, index) for index in range(len(design.stage))])
-        self.first_demands = [Demand(constraints) for constraints in first_constraints(design, torques)]
+        self.first_constraints = first_constraints(design, torques)
         self.oil = choose_oil(design)
         self.stuck: int | None = None  # the stage that had no candidates, if that is why nothing was found
         self._coarse: dict[tuple[int, Constraints], StageTable | None] = {}
         self._fine: dict[int, _Fine] = {}
         self._last: tuple[Sequence[StageTable], Trains] | None = None
 
-    def trial(self, stage: int, demand: Demand) -> Trial:
-        return Trial(
-            self.design,
-            stage,
-            self.practice,
-            self.loads[stage],
-            self.oil,
-            demand.constraints,
-            self.effort,
-            self.weights[2] > 0,
-        )
+    def trial(self, stage: int, demand: Constraints) -> Trial:
+        return Trial(self.design, stage, self.practice, self.loads[stage], self.oil, demand, self.effort, self.weights)
 
-    def _in_loop(self, stage: int) -> bool:
-        return any(stage in loop for loop in self.links.loops)
-
-    def _has_neighbour(self, stage: int) -> bool:
-        return any(stage == pair.other for pair in self.links.neighbours)
-
-    def _combination(self, tables: Sequence[StageTable], demands: Sequence[Demand], grain: Grain) -> Combination:
+    def _combination(self, tables: Sequence[StageTable], demands: Sequence[Constraints], grain: Grain) -> Combination:
         deratings = [demand.derating for demand in demands]
         return Combination(
             tables, self.ratios, self.links, self.nominal, deratings, self.weights, grain, self.practice.lenient
         )
 
-    def _coarse_table(self, stage: int, demand: Demand) -> StageTable | None:
+    def _coarse_table(self, stage: int, demand: Constraints) -> StageTable | None:
         ratios, upstream = self.ratios, self.links.upstream[stage]
         wide = np.inf if self.practice.lenient or any(map(any, (s.max_tip_diameter for s in self.design.stage))) else 1
         least = np.maximum(ratios.least, self.nominal - wide * _SPLIT_RANGE)
@@ -130,21 +103,19 @@ class Search:
                     kept &= (total + rest[0] <= high + slack) & (total + rest[1] >= low - slack)
             return kept
 
-        margin = _LENIENT_MARGIN if self.practice.lenient else 0.0
-        sets = tooth_sets(self.design.stage[stage], self.practice, least[stage] - margin, most[stage] + margin)
-        breadth = 4.0 if self._in_loop(stage) else 2.4 if self._has_neighbour(stage) else 1.8
+        sets = tooth_sets(self.design.stage[stage], self.practice, least[stage], most[stage])
+        breadth, alike, _ = self.links.bound(stage).value
         breadth *= 1 if self.practice.hunting else 1.5
-        bins = Bins(RATIO_STEP / 2, 0.05 if self._in_loop(stage) or self._has_neighbour(stage) else np.inf, 1)
-        return coarse_table(self.trial(stage, demand), sets, levels, wanted, breadth, self.weights, bins)
+        return coarse_table(self.trial(stage, demand), sets, levels, wanted, breadth, Bins(RATIO_STEP / 2, alike, 1))
 
-    def split(self, demands: Sequence[Demand]) -> tuple[Trains, list[StageTable]] | None:
+    def split(self, demands: Sequence[Constraints]) -> tuple[Trains, list[StageTable]] | None:
         """The best coarse train, and its row of each stage."""
         tables = []
         for stage, demand in enumerate(demands):
-            if (stage, demand.constraints) not in self._coarse:
-                self.progress(f"splitting the ratio: {self.train.stages[stage].name}")
-                self._coarse[stage, demand.constraints] = self._coarse_table(stage, demand)
-            if (table := self._coarse[stage, demand.constraints]) is None:
+            if (stage, demand) not in self._coarse:
+                self.effort.progress(f"splitting the ratio: {self.train.stages[stage].name}")
+                self._coarse[stage, demand] = self._coarse_table(stage, demand)
+            if (table := self._coarse[stage, demand]) is None:
                 self.stuck = stage
                 return None
             tables.append(table)
@@ -155,9 +126,8 @@ class Search:
     def _choose_oil(self, rows: Sequence[StageTable], widths: Array) -> None:
         stages = []
         for stage, row in enumerate(rows):
-            gears = gear_set(self.trial(stage, Demand(Constraints())).stated(row.rows.gears, float(widths[stage, 0])))
-            loads = row.rows.loads
-            stages.append((gears, list(map(GearLoad, loads.torque[:, 0], loads.speed[:, 0], loads.hours[:, 0]))))
+            stated = self.trial(stage, self.first_constraints[stage]).stated(row.rows.gears, float(widths[stage, 0]))
+            stages.append((gear_set(stated), row.rows.loads.take(0).for_rating()))
         self.oil = choose_oil(self.design, stages)
 
     @property
@@ -166,16 +136,16 @@ class Search:
         return float(np.clip(np.min(self.ratios.high - self.ratios.low, initial=1) / 6, 1e-7, 0.01))
 
     def _fine_tables(
-        self, demands: Sequence[Demand], rows: Sequence[StageTable], split: Array
+        self, demands: Sequence[Constraints], rows: Sequence[StageTable], split: Array
     ) -> list[StageTable] | None:
         stages = self.design.stage
         for stage in sorted(range(len(stages)), key=lambda stage: bool(free_meshes(stages[stage]))):
             level = self.links.upstream[stage] @ (split - self.nominal)
             centre = np.array([split[stage], level, np.log(rows[stage].distance[0])])
             old = self._fine.get(stage)
-            if old and old.constraints == demands[stage].constraints and (np.abs(centre - old.centre) <= _REUSE).all():
+            if old and old.constraints == demands[stage] and (np.abs(centre - old.centre) <= _REUSE).all():
                 continue
-            self.progress(f"choosing the gears: {self.train.stages[stage].name}")
+            self.effort.progress(f"choosing the gears: {self.train.stages[stage].name}")
             mates = {
                 mate for loop in self.links.loops if stage in loop for mate in loop if not free_meshes(stages[mate])
             }
@@ -185,47 +155,40 @@ class Search:
             if high - low > 2 * reach and len(stages) > 1:
                 middle = np.clip(split[stage], low + reach, high - reach)
                 low, high = middle - reach, middle + reach
-            margin = _LENIENT_MARGIN if self.practice.lenient else 0.0
-            distance = 1e-6 if self._in_loop(stage) else 0.04 if self._has_neighbour(stage) else np.inf
-            bins = Bins(self._step, distance, 2 if np.isfinite(distance) else 12)
-            trial, window = self.trial(stage, demands[stage]), (low - margin, high + margin)
-            table = fine_table(trial, rows[stage], window, level, shared, self.weights, bins)
+            sets, alike = tooth_sets(stages[stage], self.practice, low, high), self.links.bound(stage).value[2]
+            bins = Bins(self._step, alike, 2 if np.isfinite(alike) else 12)
+            table = fine_table(self.trial(stage, demands[stage]), rows[stage], sets, level, shared, bins)
             if table is None:
                 self.stuck = stage
                 return None
-            self._fine[stage] = _Fine(table, demands[stage].constraints, centre)
+            self._fine[stage] = _Fine(table, demands[stage], centre)
         return [self._fine[stage].table for stage in range(len(stages))]
 
-    def _finalist(self, tables: Sequence[StageTable], trains: Trains, demands: Sequence[Demand]) -> Proposal | None:
+    def _finalist(
+        self, tables: Sequence[StageTable], trains: Trains, demands: Sequence[Constraints]
+    ) -> Proposal | None:
         """Find the least widths of whole trains under their own loads. Rows that prove too weak are struck out."""
         splits, which = np.unique(trains.ratios, axis=1, return_inverse=True)
         states = [load_states(self.design, self.train, np.exp(split)) for split in splits.T]
         cost, found = np.zeros(len(trains)), []
         for stage, (table, demand) in enumerate(zip(tables, demands, strict=True)):
             rows = replace(table.rows.take(trains.rows[stage]), loads=self.loads[stage].exact(states).take(which))
-            rated = self.trial(stage, demand).narrowest(rows, trains.widths[stage], demand.derating)
+            rated = self.trial(stage, demand).narrowest(rows, trains.widths[stage])
             weak = rated.usage(demand.derating) > 1
             if not self.practice.lenient:
                 cost[weak] = np.inf
-                table.rated.strength[trains.rows[stage, weak]] = np.inf
+                table.strength[trains.rows[stage, weak]] = np.inf
             cost += self.weights @ rated.figures
-            found.append((rows, rated))
+            found.append(rated)
         best = 0 if trains.cost[0] >= FAULT_COST / 1e4 and self.practice.lenient else int(np.argmin(cost))
         if np.isinf(cost[best]):
             return None
-        stages = tuple(
-            self.trial(stage, demands[stage]).stated(rows.gears.take([best]), float(rated.width[best]))
-            for stage, (rows, rated) in enumerate(found)
-        )
+        chosen = [rated.take([best]) for rated in found]
+        stages = (self.trial(i, demands[i]).stated(row.rows.gears, float(row.width[0])) for i, row in enumerate(chosen))
         self._last = tables, trains.take([best])
-        usages = tuple(float(rated.strength[best]) for _, rated in found)
-        distances = tuple(
-            float(floor_of(rows.gears.distance[:, best].min(), rows.loads.shaft_torque[:, best].max()))
-            for rows, _ in found
-        )
-        return Proposal(self.design.model_copy(update={"stage": stages}), usages, distances)
+        return Proposal(with_stages(self.design, stages), demands, chosen)
 
-    def _refined(self, demands: Sequence[Demand], train: Trains, rows: Sequence[StageTable]) -> Proposal | None:
+    def _refined(self, demands: Sequence[Constraints], train: Trains, rows: Sequence[StageTable]) -> Proposal | None:
         if not self._fine:
             self._choose_oil(rows, train.widths)
         split = train.ratios[:, 0]
@@ -241,14 +204,14 @@ class Search:
                 return proposal
         return None
 
-    def rewidened(self, demands: Sequence[Demand]) -> Proposal | None:
-        """The last proposal's gears with the widths that these demands call for, unless they call for more."""
-        if not self._last or any(self._fine[i].constraints != demand.constraints for i, demand in enumerate(demands)):
-            return None
-        return self._finalist(*self._last, demands)
+    def propose(self, demands: Sequence[Constraints]) -> Proposal | None:
+        """The best design under these demands, as far as the search can tell without arranging it.
 
-    def propose(self, demands: Sequence[Demand]) -> Proposal | None:
-        """The best design under these demands, as far as the search can tell without arranging it."""
+        While they call for no more than other widths, the last proposal's gears are kept.
+        """
+        kept = self._last and all(self._fine[i].constraints == demand for i, demand in enumerate(demands))
+        if kept and self._last and (proposal := self._finalist(*self._last, demands)):
+            return proposal
         for caution in _CAUTIONS:
             coarse = self.split([replace(demand, derating=demand.derating * caution) for demand in demands])
             if not coarse:

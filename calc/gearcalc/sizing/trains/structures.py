@@ -7,6 +7,7 @@ from gearcalc.design import Design, Stage
 from gearcalc.findings import DesignError
 from gearcalc.limits import MAX_STAGES
 from gearcalc.sizing.stage.protocol import search_of
+from gearcalc.sizing.stated_gears import with_stages
 from gearcalc.stages import KINDS
 from gearcalc.stages.kind import StageKind
 from gearcalc.train import load_states
@@ -31,10 +32,6 @@ def chain(count: int, source: str, target: str, slow: Sequence[StageKind] = (), 
     return [Stage.model_validate(item) for item in keys]
 
 
-def _with(design: Design, stages: Sequence[Stage]) -> Design:
-    return design.model_copy(update={"stage": tuple(stages)})
-
-
 def _branched(design: Design, extra: int) -> Design:
     """A common train of pairs, as long as the output with the least ratio allows, and then a branch for each."""
     if missing := [index for index, output in enumerate(design.output) if not output.ratio]:
@@ -45,11 +42,13 @@ def _branched(design: Design, extra: int) -> Design:
     stages = chain(common, "input", fork)
     for output, count in zip(design.output, counts, strict=True):
         stages += chain(count - common, fork, output.shaft)
-    return _with(design, stages)
+    return with_stages(design, stages)
 
 
 def _slow_torque(design: Design, ratio: float, output: str) -> float:
-    single = _with(design, chain(1, "input", output)).model_copy(update={"layout": type(design.layout)(), "shaft": ()})
+    single = with_stages(design, chain(1, "input", output)).model_copy(
+        update={"layout": type(design.layout)(), "shaft": ()}
+    )
     states = load_states(single, connect(single), [ratio])
     return max(abs(torque) for state in states for torque in state.torques.values())
 
@@ -81,7 +80,7 @@ def structures(design: Design) -> Iterator[list[Design]]:
     for count in range(fewest, min(fewest + 1, MOST_STAGES) + 1):
         mean = max(ratio, 1 / ratio) ** (1 / count)
         for slow, pays_from in _slow_ends(count, max(ratio, 1 / ratio)):
-            train = _with(design, chain(count, "input", output, slow, reduces=ratio >= 1))
+            train = with_stages(design, chain(count, "input", output, slow, reduces=ratio >= 1))
             pays = torque / mean ** (len(slow) - 1) >= pays_from
             needed = count == fewest or mean >= _LEAST_MEAN_RATIO
             coaxial = bool(design.layout.coaxial) and all(stage.kind.coaxial for stage in train.stage)
