@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
+from gearcalc.arrays import Array
 from gearcalc.data.shaft_steels import POISSON, YOUNGS_MODULUS, shaft_steel
 from gearcalc.elements.results import JointResult
 from gearcalc.elements.shafts.din743 import strengths
@@ -28,11 +28,22 @@ def check_stress(
     return JointResult(name, kind, what, "the equivalent stress", stress, limit, "MPa", SAFETY, mend, quantity=count)
 
 
-def pin_stress(force: ArrayLike, d: ArrayLike, rows: ArrayLike, B: ArrayLike, gap: ArrayLike) -> NDArray[np.float64]:
-    """The equivalent stress in a pin that is simply supported a fifth of its diameter inside each cheek."""
-    half, d = np.asarray(force) / 2, np.asarray(d)
-    bending = half * (0.2 * d + gap + np.multiply(rows, B) / 4) / (math.pi / 32 * d**3)
-    return np.asarray(np.hypot(bending, math.sqrt(3) * half / (math.pi / 4 * d**2)))
+def _arm(d: Array, rows: Array, B: Array, gap: Array) -> Array:
+    """From a pin's support, a fifth of its diameter inside a cheek, to the middle of the nearer half of its rows."""
+    return 0.2 * d + gap + rows * B / 4
+
+
+def pin_slope(force: Array, d: Array, rows: Array, B: Array, gap: Array, width: Array) -> Array:
+    """The slope of a simply supported pin in the middle of each half of its rows, in a planet this wide."""
+    between = width - rows * B / 2
+    return force * _arm(d, rows, B, gap) * between / (4 * YOUNGS_MODULUS * math.pi / 64 * d**4)
+
+
+def pin_stress(force: Array, d: Array, rows: Array, B: Array, gap: Array) -> Array:
+    """The equivalent stress in a pin that is simply supported."""
+    half = force / 2
+    bending = half * _arm(d, rows, B, gap) / (math.pi / 32 * d**3)
+    return np.hypot(bending, math.sqrt(3) * half / (math.pi / 4 * d**2))
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,8 @@ _PALMGREN = {
     BearingType.DEEP_GROOVE: (2.0, 0.0),
     BearingType.CYLINDRICAL: (3.0, 0.00035),
     BearingType.FULL_COMPLEMENT: (5.0, 0.00055),
+    BearingType.NEEDLE: (12.0, 0.0005),  # from memory, as for needle bearings
+    BearingType.LOOSE_ROLLERS: (5.0, 0.00055),  # as for a full complement with rings
     BearingType.TAPERED: (6.0, 0.0004),
     BearingType.SPHERICAL: (5.0, 0.0004),
 }

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gearcalc.arrays import Numbers
-from gearcalc.data.bearings import BearingType, CatalogueBearing
+from gearcalc.data.bearings import RINGLESS_TYPES, BearingType, CatalogueBearing
 from gearcalc.elements.results import BearingCase, BearingResult
 from gearcalc.findings import Code, Finding, error, warning
 
@@ -26,6 +26,7 @@ _FACTORS = {
     BearingType.DEEP_GROOVE: (0.56, 0.0, 0.6, 0.0, 3.0, 1.0, 0.0, 0.25),
     BearingType.CYLINDRICAL: (0.92, 0.0, 1.0, 0.0, 10 / 3, 1.5, 0.4, 0.0),
     BearingType.FULL_COMPLEMENT: (0.92, 0.0, 1.0, 0.0, 10 / 3, 1.5, 0.4, 0.0),
+    **dict.fromkeys(RINGLESS_TYPES, (1.0, 0.0, 1.0, 0.0, 10 / 3, 1.5, 0.0, 0.0)),
     BearingType.TAPERED: (0.4, 0.0, 0.5, 0.22 / 0.4, 10 / 3, 1.5, 0.0, _ANY),
     BearingType.SPHERICAL: (0.67, 0.45 / 0.67, 1.0, 0.44 / 0.67, 10 / 3, 1.5, 0.0, _ANY),
 }
@@ -36,6 +37,7 @@ MISALIGNMENT = {
     BearingType.CYLINDRICAL: 1e-3,
     BearingType.FULL_COMPLEMENT: 0.9e-3,
     BearingType.TAPERED: 0.9e-3,
+    **dict.fromkeys(RINGLESS_TYPES, 0.5e-3),
 }
 MISALIGNMENT |= {BearingType.SPHERICAL: 25e-3, BearingType.PLAIN: 0.3e-3}
 

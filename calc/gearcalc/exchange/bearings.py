@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from gearcalc.data import bearings as built_in
-from gearcalc.data.bearings import BearingType, CatalogueBearing
+from gearcalc.data.bearings import RINGLESS_TYPES, BearingType, CatalogueBearing
 from gearcalc.elements.bearing_catalogue import completed
 from gearcalc.exchange.format.graph import Component, Graph
 from gearcalc.exchange.format.vocabulary import BEARINGS, CUSTOM, Kind
@@ -54,6 +54,7 @@ def _rolling(graph: Graph, component: Component) -> CatalogueBearing:
     kind = _TYPES.get(word) if word else listed.type if listed and listed.type != BearingType.PLAIN else None
     if kind == BearingType.CYLINDRICAL and component.flag(CUSTOM + "full_complement"):
         kind = BearingType.FULL_COMPLEMENT
+    ringless = next((each for each in RINGLESS_TYPES if each == component.text(CUSTOM + "ringless")), None)
     figures = {key: component.number(attribute) for key, attribute in (_SIZES | _FIGURES).items()}
     figures |= {key: thousandfold(component.number(attribute)) for key, attribute in _RATINGS.items()}
     given = {
@@ -74,7 +75,7 @@ def _rolling(graph: Graph, component: Component) -> CatalogueBearing:
         bearing = completed(name, kind, given)
     except ValueError as problem:
         component.refuse(f"{problem}; correct its sizes, or its catalogue_value_e")
-    return replace(bearing, estimated=estimated or bool(component.flag(CUSTOM + "estimated")))
+    return replace(bearing, type=ringless or kind, estimated=estimated or bool(component.flag(CUSTOM + "estimated")))
 
 
 def _catalogue(graph: Graph, component: Component) -> CatalogueBearing:
@@ -139,9 +140,13 @@ def write_bearing(graph: Graph, bearing: Bearing, on_seat: bool) -> Component:
             component.set(inner_diameter=own.journal or own.d)
             component.set_custom("mm", seat_diameter=own.d, flange_diameter=own.D_a)
         return component.set(part_number=own.designation).set_custom(holds=holds)
-    kind = BearingType.CYLINDRICAL if own.type == BearingType.FULL_COMPLEMENT else own.type
+    full = own.type == BearingType.FULL_COMPLEMENT
+    kind = BearingType.CYLINDRICAL if full or own.ringless else own.type
     component.set(catalogue_designation=own.designation, axial_force_absorption=holds, radial_force_absorption=True)
-    component.set(bearing_type=next(word for word, value in _TYPES.items() if value == kind))
+    words = [word for word, value in _TYPES.items() if value == kind]
+    component.set(bearing_type=words[own.type == BearingType.NEEDLE])
     component.set(**{attribute: getattr(own, key) / 1000 for key, attribute in _RATINGS.items()})
     component.set(**{attribute: getattr(own, key) or None for key, attribute in _FIGURES.items()})
-    return component.set_custom(estimated=own.estimated or None, full_complement=kind != own.type or None)
+    return component.set_custom(
+        estimated=own.estimated or None, full_complement=full or None, ringless=own.type.value if own.ringless else None
+    )

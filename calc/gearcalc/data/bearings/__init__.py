@@ -23,10 +23,13 @@ class BearingType(StrEnum):
     FULL_COMPLEMENT = "full complement"
     TAPERED = "tapered"
     SPHERICAL = "spherical"
+    NEEDLE = "needle"  # a cage without rings
+    LOOSE_ROLLERS = "loose rollers"  # a full row without rings or cage
     PLAIN = "plain"
 
 
-ROLLING_TYPES = tuple(kind for kind in BearingType if kind != BearingType.PLAIN)
+RINGLESS_TYPES = BearingType.NEEDLE, BearingType.LOOSE_ROLLERS  # for planets only
+ROLLING_TYPES = tuple(kind for kind in BearingType if kind not in (BearingType.PLAIN, *RINGLESS_TYPES))
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,11 @@ class CatalogueBearing:
     def rated(self) -> bool:
         """False for a mere support, of which neither film nor life can be computed."""
         return self.type == BearingType.PLAIN or self.C > 0
+
+    @property
+    def ringless(self) -> bool:
+        """Whether its raceways are the parts that it runs between."""
+        return self.type in RINGLESS_TYPES
 
     @property
     def takes_thrust(self) -> bool:

@@ -24,7 +24,7 @@ from gearcalc.stages.planetary.carrier_sizes import (
     with_pins_behind,
 )
 from gearcalc.stages.planetary.loads import planet_loads
-from gearcalc.stages.planetary.planet_bearings import PIN_STEEL, PlanetSeat, PlanetSpec, seat_planet
+from gearcalc.stages.planetary.planet_bearings import PlanetSeat, PlanetSpec, pin_steel, seat_planet
 from gearcalc.synthesis.housings.proportions import tapped_depth
 from gearcalc.synthesis.housings.round.shell import Room
 from gearcalc.synthesis.internals.plates import STEEL, Reach, facing_plate
@@ -102,7 +102,7 @@ class PlanetaryInternals(Internals):
             posts=carrier.posts,
             steel=STEEL,
             ruling_section=carrier.ruling_section,
-            pin_steel=PIN_STEEL,
+            pin_steel=pin_steel(seat.bearing),
         )
         inside = cls(
             setting=setting,

@@ -1,20 +1,23 @@
 """Chooses and rates the bearings inside a planet, and its pin. N, mm, rpm and kg.
 
-Rolling bearings stand in two or four rows, flush with the planet's faces and against a shoulder in the middle of its
-bore. Plain bearings are one or two bushes. The functions of sizes alone work on arrays too.
+Rolling bearings stand in two or four rows, flush with the planet's faces; one needle cage may stand alone. Those with
+rings lie against a shoulder in the middle of its bore. Needle cages and loose rollers run in the bore and on the pin.
+Plain bearings are one or two bushes. The functions of sizes alone work on arrays too.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.data.bearings import BearingType, CatalogueBearing, find, plain_bearing
+from gearcalc.data.bearings.ringless import loose_rollers, loose_rollers_for, needle_cages
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design.schema import Stage
-from gearcalc.elements.carriers import SAFETY, pin_stress, yield_strength
+from gearcalc.elements.carriers import SAFETY, pin_slope, pin_stress, yield_strength
 from gearcalc.elements.journal import sliding_speed
 from gearcalc.elements.results import BearingResult
 from gearcalc.elements.rolling import rate_bearing, rate_catalogue
@@ -25,11 +28,24 @@ from gearcalc.rating.results import GearResult, Oil
 from gearcalc.stages.planetary.loads import PlanetLoads, rate_rows
 from gearcalc.synthesis.internals.plates import disc_mass
 
-PIN_STEEL = "42CrMo4"
 LEAST_SLIDING = 1.0  # m/s; slower than this, a plain bearing is chosen only when the design asks for one
-ROWS = (2, 4)
+_PIN_SLOPE = 0.4e-3  # at the bearings, up to which a thinner pin is preferred
+_RESERVE = 1.3  # on the life, likewise: ISO 281 does not count that slope
 PLAIN_PINS = np.array([*range(6, 20), *range(20, 200, 5), *range(200, 2001, 10)], dtype=float)
 LONGEST_BUSH = 1.5  # diameters
+_KINDS = ("", "rolling", BearingType.NEEDLE, BearingType.LOOSE_ROLLERS)  # what may be asked for, beside a designation
+
+
+class Family(NamedTuple):
+    """Rolling bearings that are built in alike."""
+
+    bearings: Sequence[CatalogueBearing]
+    rows: tuple[int, ...]
+
+
+def pin_steel(bearing: CatalogueBearing) -> str:
+    """A raceway needs a hardness that only a carburised case has."""
+    return "18CrNiMo7-6" if bearing.ringless else "42CrMo4"
 
 
 def largest_bore(root_diameter: Array, module: Array) -> Array:
@@ -48,7 +64,7 @@ def widest_body(root_diameter: Array, width: Array) -> Array:
 
 def body_width(width: Array, rows: Array, B: Array) -> Array:
     """The width of a planet whose teeth are `width` wide, on these rolling bearings."""
-    return width + 2 * np.ceil(np.maximum(rows * B + np.maximum(2, np.round(0.1 * B)) - width, 0) / 2)
+    return width + 2 * np.ceil(np.maximum(rows * B + (rows > 1) * np.maximum(2, np.round(0.1 * B)) - width, 0) / 2)
 
 
 def body_mass(diameter: Array, bore: Array, width: Array, rows: Array, bearing_mass: Array) -> Array:
@@ -68,13 +84,31 @@ def locates(bearing: CatalogueBearing) -> bool:
     return bearing.takes_thrust or bearing.type == BearingType.FULL_COMPLEMENT
 
 
-def planet_catalogue(catalogue: Sequence[CatalogueBearing]) -> list[CatalogueBearing]:
-    """The bearings that are chosen for planets: those that need no setting, and keep a planet from tilting."""
-    return [
-        b
-        for b in catalogue
-        if b.type in (BearingType.DEEP_GROOVE, BearingType.CYLINDRICAL, BearingType.FULL_COMPLEMENT) and locates(b)
-    ]
+def asked_of(stage: Stage) -> str:
+    return " ".join((stage.planet_bearing or "").lower().split())
+
+
+def _family(bearings: Sequence[CatalogueBearing]) -> Family:
+    rows = {BearingType.NEEDLE: (1, 2, 4), BearingType.LOOSE_ROLLERS: (2,)}
+    return Family(bearings, rows.get(bearings[0].type, (2, 4)) if bearings else ())
+
+
+def families(catalogue: Sequence[CatalogueBearing], asked: str, hardened: bool = True) -> list[Family]:
+    """The rolling bearings that may be chosen, in the order of preference. There are none for an unknown designation.
+
+    Those with rings need no setting, and keep a planet from tilting. The others need a `hardened` bore.
+    """
+    ringless = {BearingType.NEEDLE.value: needle_cages(), BearingType.LOOSE_ROLLERS.value: loose_rollers()}
+    if asked in ("", "rolling"):
+        kinds = BearingType.DEEP_GROOVE, BearingType.CYLINDRICAL, BearingType.FULL_COMPLEMENT
+        ringed = [b for b in catalogue if b.type in kinds and locates(b)]
+        return [_family(bearings) for bearings in (ringed, *(ringless.values() if hardened else ())) if bearings]
+    if asked in ringless:
+        return [_family(ringless[asked])]
+    spelt = asked.replace(" ", "")
+    named = (b for group in ringless.values() for b in group if b.designation.lower().replace(" ", "") == spelt)
+    bearing = None if asked == BearingType.PLAIN else next(named, None) or find(asked, catalogue)
+    return [_family([bearing])] if bearing else []
 
 
 @dataclass(frozen=True)
@@ -94,7 +128,7 @@ class PlanetSeat:
 
     @property
     def middle(self) -> float:
-        """The width of the shoulder between the bearings."""
+        """The width that the rows leave over: between them, or beside a single one."""
         return self.width - self.rows * self.bearing.B
 
     def on(self, body: Body, plane: float) -> Planet:
@@ -154,30 +188,42 @@ class PlanetSpec:
         return body_mass((self.gear.d_a + self.gear.d_f) / 2, bore, width, rows, bearing_mass)
 
 
-def _rolling(planet: PlanetSpec, bearings: Sequence[CatalogueBearing], count: int) -> PlanetSeat | None:
-    """Return the best set of these bearings: one that passes if any does, or else the one that comes nearest."""
-    if not bearings:
-        return None
-    gear, sets = planet.gear, [(bearing, rows) for rows in ROWS for bearing in bearings]
+def _best(planet: PlanetSpec, family: Family, count: int) -> tuple[tuple[float, ...], PlanetSeat]:
+    """Return the best set of a family, after its demerits. Those are all 0 for one that leaves nothing to wish for."""
+    gear, tilted = planet.gear, planet.loads.moment.any()
+    sets = [(bearing, rows) for rows in family.rows for bearing in family.bearings if rows > 1 or not tilted]
     d, D, B, own, rows = np.array([(b.d, b.D, b.B, b.mass, rows) for b, rows in sets]).T[..., None]
     width = body_width(gear.total_width, rows, B)
     mass = planet.mass(D, width, rows, own)
     rated = rate_catalogue([bearing for bearing, _ in sets], planet.loads.duty(mass, rows, B, width))
-    stress = pin_stress(planet.loads.on_pin(mass), d, rows, B, planet.gap).max(axis=-1)
-    strong = SAFETY * stress <= [yield_strength(PIN_STEEL, size) for size in d[:, 0]]
-    too_wide = (width > widest_body(gear.d_f, gear.total_width))[:, 0] & (len(bearings) > 1 or rows[:, 0] > 2)
-    passes = rated.passes(planet.life) & strong & ~too_wide
+    force = planet.loads.on_pin(mass).max(axis=-1, keepdims=True)
+    stress, slope = pin_stress(force, d, rows, B, planet.gap), pin_slope(force, d, rows, B, planet.gap, width)
+    strong = SAFETY * stress[:, 0] <= [yield_strength(pin_steel(b), b.d) for b, _ in sets]
+    too_wide = (width > widest_body(gear.d_f, gear.total_width))[:, 0] & (len(family.bearings) > 1 or rows[:, 0] > 2)
+    passes, wide = rated.passes(planet.life) & strong & ~too_wide, width[:, 0]
     if passes.any():
-        # Within the teeth's width if it can be; then few rows, a light planet and light bearings.
-        order = np.lexsort((own[:, 0], -D[:, 0], rows[:, 0], width[:, 0] > gear.total_width, ~passes))
+        demerits: tuple[Array, ...] = (~passes, wide - gear.total_width, np.maximum(slope[:, 0] / _PIN_SLOPE - 1, 0))
+        # Then few rows, some life in hand, and a thin pin, which makes the carrier light.
+        life = np.minimum(rated.L_10h, _RESERVE * planet.life)
+        order = np.lexsort((-rated.L_10h, d[:, 0], -life, np.maximum(rows[:, 0], 2), *demerits[::-1]))
     else:
-        order = np.lexsort((-np.nan_to_num(rated.L_10h), ~strong, ~rated.fast_enough, width[:, 0] * too_wide))
+        demerits = (~passes, wide * too_wide, ~rated.fast_enough, ~strong, -np.nan_to_num(rated.L_10h))
+        order = np.lexsort(demerits[::-1])
     best = int(order[0])
-    (bearing, number), wide, heavy = sets[best], float(width[best, 0]), float(mass[best, 0])
-    duty = planet.loads.duty(heavy, number, bearing.B, wide)
-    return PlanetSeat(
-        bearing, number, wide, heavy, rate_bearing(planet.name, bearing, duty, planet.life, count * number)
-    )
+    (bearing, number), heavy = sets[best], float(mass[best, 0])
+    duty = planet.loads.duty(heavy, number, bearing.B, float(wide[best]))
+    result = rate_bearing(planet.name, bearing, duty, planet.life, count * number)
+    return tuple(float(each[best]) for each in demerits), PlanetSeat(bearing, number, float(wide[best]), heavy, result)
+
+
+def _rolling(planet: PlanetSpec, candidates: Iterator[Family], count: int) -> PlanetSeat | None:
+    """Return the best set of all: one that passes if any does, or else the one that comes nearest."""
+    tried = []
+    for family in candidates:
+        tried.append(_best(planet, family, count))
+        if not any(tried[-1][0]):
+            break
+    return min(tried, key=lambda each: each[0])[1] if tried else None
 
 
 def _plain_pins(planet: PlanetSpec) -> list[float]:
@@ -203,23 +249,44 @@ def _plain(planet: PlanetSpec, count: int) -> Iterator[PlanetSeat]:
         yield PlanetSeat(bush, rows, gear.total_width, mass, result)
 
 
-def _candidates(planet: PlanetSpec, catalogue: Sequence[CatalogueBearing], asked: str) -> list[CatalogueBearing]:
-    """Return the rolling bearings that the planet has room for, and that agree with what the design states."""
-    stage, key = planet.stage, f"stage.{planet.index}"
-    if asked in ("", "rolling"):
-        fitting = (b for b in planet_catalogue(catalogue) if planet.most_bore >= b.D and b.d <= planet.most_pin)
-        return [b for b in fitting if planet.bore in (None, b.D) and stage.pin_diameter in (None, b.d)]
-    bearing = find(asked, catalogue)
-    if bearing is None:
-        raise DesignError(
-            f'{key}.planet_bearing: "{asked.upper()}" is not in the catalogue; state "rolling" to have one chosen'
-        )
-    if not locates(bearing):
+def _stated(planet: PlanetSpec, bearing: CatalogueBearing) -> None:
+    """Refuse a stated designation that cannot serve."""
+    key = f"stage.{planet.index}"
+    if not (bearing.ringless or locates(bearing)):
         raise DesignError(f"{key}.planet_bearing: {bearing.designation} has no ribs to locate the planet; state an NUP")
-    for name, stated, size in (("bore", planet.bore, bearing.D), ("pin_diameter", stage.pin_diameter, bearing.d)):
+    sizes = ("bore", planet.bore, bearing.D), ("pin_diameter", planet.stage.pin_diameter, bearing.d)
+    for name, stated, size in sizes:
         if stated not in (None, size):
             raise DesignError(f"{key}.{name}: {stated:g} is not the {size:g} of {bearing.designation}; remove it")
-    return [bearing]
+
+
+def _candidates(planet: PlanetSpec, catalogue: Sequence[CatalogueBearing], asked: str) -> Iterator[Family]:
+    """Yield the rolling bearings that the planet has room for, and that agree with what the design states."""
+    pin, material, key = planet.stage.pin_diameter, planet.gear.material, f"stage.{planet.index}.planet_bearing"
+    if not (found := families(catalogue, asked, material.group == "Eh")) and asked not in ("", "rolling", "plain"):
+        raise DesignError(
+            f'{key}: "{asked.upper()}" is not in the catalogue; state "rolling", "needle", "loose rollers" or "plain" '
+            "to have one chosen"
+        )
+
+    def fitting(bearings: Sequence[CatalogueBearing]) -> list[CatalogueBearing]:
+        inside = (b for b in bearings if planet.most_bore >= b.D and b.d <= planet.most_pin)
+        return [b for b in inside if planet.bore in (None, b.D) and pin in (None, b.d)]
+
+    for family in found:
+        first = family.bearings[0]
+        if first.ringless and material.group != "Eh":
+            raise DesignError(
+                f'{key}: "{planet.stage.planet_bearing}" would run in the planet\'s bore, and {material.name} is too '
+                'soft for that; state a case-hardened `material`, or "rolling"'
+            )
+        if asked not in _KINDS:
+            _stated(planet, first)
+            yield family
+        elif (bearings := fitting(family.bearings)) or (
+            first.type == BearingType.LOOSE_ROLLERS and (bearings := fitting(loose_rollers_for(pin, planet.bore)))
+        ):
+            yield family._replace(bearings=bearings)
 
 
 def _refuse_sizes(planet: PlanetSpec, bore: float, pin: float) -> None:
@@ -259,17 +326,17 @@ def _noted(planet: PlanetSpec, seat: PlanetSeat, free: bool) -> PlanetSeat:
 def seat_planet(planet: PlanetSpec, catalogue: Sequence[CatalogueBearing], count: int) -> PlanetSeat:
     """Choose rolling bearings if any last, or else plain ones. If neither do, return the better with its findings."""
     stage = planet.stage
-    asked = (stage.planet_bearing or "").strip().lower()
+    asked = asked_of(stage)
     if planet.bore == 0:
         raise DesignError(f"stage.{planet.index}.bore: a planet cannot be solid, as it turns on a pin; leave it open")
     free = not (asked or planet.bore or stage.pin_diameter)
-    rolling = None if asked == "plain" else _rolling(planet, _candidates(planet, catalogue, asked), count)
+    rolling = _rolling(planet, _candidates(planet, catalogue, asked), count)
     if rolling and (rolling.result.passed or asked):
         return _noted(planet, rolling, free)
-    if asked == "rolling":
+    if asked and asked in _KINDS:
         raise DesignError(
-            f"stage.{planet.index}.planet_bearing: no rolling bearing fits a planet bore of {planet.most_bore:.0f} "
-            "and the sizes stated; leave it open, or use larger planets"
+            f'stage.{planet.index}.planet_bearing: no bearing of the kind "{asked}" fits a planet bore of '
+            f"{planet.most_bore:.0f} and the sizes stated; leave it open, or use larger planets"
         )
     tried = []
     for seat in _plain(planet, count):

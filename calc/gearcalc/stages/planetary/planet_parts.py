@@ -7,9 +7,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gearcalc.data.bearings import BearingType
+from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.data.bolts import screw
 from gearcalc.data.fits import tolerance
+from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.geometry.form import Hand
 from gearcalc.model.frame import Frame
 from gearcalc.model.gears import Gear
@@ -18,7 +19,7 @@ from gearcalc.parts.outlines import on_circle, rectangle
 from gearcalc.parts.segments import Segment, Surface
 from gearcalc.stages.planetary.carrier import Carrier
 from gearcalc.stages.planetary.meshing import planet_angles
-from gearcalc.stages.planetary.planet_bearings import PIN_STEEL, PlanetSeat
+from gearcalc.stages.planetary.planet_bearings import PlanetSeat, pin_steel
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.bought import bearing_part
 from gearcalc.synthesis.hardware.fasteners import screw_in
@@ -28,10 +29,22 @@ from gearcalc.synthesis.shafts.toothing import clear_of_roots, toothed_segments
 from gearcalc.synthesis.shafts.wheels import gear_part
 
 BRONZE, BRONZE_DENSITY = "CuSn12Ni2-C", 8600.0
-_END_PLAY = 0.2  # of a planet on plain bearings, on each side
+_END_PLAY = 0.2  # of a planet between thrust washers, on each side
+_CASE_DEPTH = 0.052  # of a raceway, in diameters of its rollers
+_HARD_STEEL, _HARD_FACES = "100Cr6", "Harden to 58 to 62 HRC, and grind both faces flat and parallel within 0.02."
 _SLOT_PLAY = 0.5  # of a keeper in its slot: more than the general tolerances of the two take away
 # The land between the bearings is always longer than the spacer between their inner rings, which is held to ±0.05.
 _LAND = (0.15, 0.05)
+
+
+def _raceway(bearing: CatalogueBearing, what: str) -> tuple[float, str]:
+    """Return the least depth of a raceway's case, and its note. The figures are bearing makers', from memory."""
+    depth = max(0.3, math.ceil(10 * _CASE_DEPTH * bearing.D_w) / 10)
+    form = tolerance(bearing.d, 5) / 2
+    return depth, (
+        f"{what} is a raceway: case harden it to 58 to 62 HRC, CHD 550 HV at least {depth:g} after grinding. Grind and "
+        f"hone it, round and parallel within {form:.3f}, free of cracks and grinding burn."
+    )
 
 
 def _planet(unit: RoundUnit, seat: PlanetSeat) -> Part:
@@ -43,9 +56,19 @@ def _planet(unit: RoundUnit, seat: PlanetSeat) -> Part:
     length = seat.width if seat.rows == 1 else bearing.B * seat.rows / 2
     bore = Segment(length, bearing.D, Surface.BEARING_BORE, fit=fit, roughness=0.8, chamfer=edge(gear.m_n))
     inner = (bore,) if seat.rows == 1 else (bore, Segment(seat.middle, bearing.D_a, Surface.SHOULDER), bore)
-    body = Turned((*boss, *toothed_segments(gear), *boss), inner, -seat.width / 2, label="body")
     notes = ["Harden the teeth only: keep the bore soft."] if gear.case_depth else []
-    if bearing.type == BearingType.PLAIN:
+    if bearing.ringless:
+        inner = (replace(bore, length=seat.width, fit="F6", roughness=0.2, chamfer=bearing.r),)
+        depth, raceway = _raceway(bearing, "The bore")
+        notes = [
+            raceway,
+            f"Case harden both faces too. Give each two radial oil grooves, {max(1, round(bearing.D / 16))} wide and "
+            f"{bearing.r:g} deep, rounded.",
+        ]
+        if gear.case_depth and depth > gear.case_depth[1]:
+            notes.append("Carburise in two runs, with the teeth masked during the first.")
+    body = Turned((*boss, *toothed_segments(gear), *boss), inner, -seat.width / 2, label="body")
+    if bearing.type == BearingType.PLAIN or bearing.ringless:
         notes.append(f"Both faces run on thrust washers: grind them to Ra 0.8, and the width {seat.width:g} to 0/-0.1.")
         return gear_part(gear, body, notes=tuple(notes))
     ends = ((0.0, bearing.D / 2, way * seat.middle / 2) for way in (-1, 1))
@@ -59,9 +82,8 @@ def _pin(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> Part:
     side, keeper, d = carrier.entry, carrier.keeper, carrier.pin
     plain = seat.bearing.type == BearingType.PLAIN
     end = carrier.back + keeper.height
-    journal = step(
-        d, Surface.BEARING_SEAT, fit="h5" if plain else "h6", roughness=0.2 if plain else 0.8, chamfer=edge(d / 3)
-    )
+    fit, roughness = ("h5", 0.2) if plain or seat.bearing.ringless else ("h6", 0.8)
+    journal = step(d, Surface.BEARING_SEAT, fit=fit, roughness=roughness, chamfer=edge(d / 3))
     slot = local.span(side, carrier.back, carrier.back + keeper.thickness + _SLOT_PLAY)
     features: list[Feature] = [
         local.turned(side, -carrier.back, [(end, journal)], centre=(0.0, 0.0), label="pin"),
@@ -69,7 +91,9 @@ def _pin(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> Part:
             rectangle((-d, d), (keeper.y[0] - _SLOT_PLAY, d)), "z", *slot, cut=True, label="keeper slot", machined=True
         ),
     ]
-    notes = [*core_treatment(PIN_STEEL, d)]
+    notes = [*core_treatment(pin_steel(seat.bearing), d)]
+    if seat.bearing.ringless:
+        notes.append(_raceway(seat.bearing, f"Ø{d:g}")[1])
     if plain:
         depth = max(0.5, round(d / 80, 1))
         notes.append(f"Induction harden the journal to 52 to 57 HRC, SHD {depth:g} to {2 * depth:g}, up to the slot.")
@@ -91,18 +115,21 @@ def _pin(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> Part:
         f"{unit.stage.name}-pin",
         PartKind.PIN,
         tuple(features),
-        PIN_STEEL,
+        pin_steel(seat.bearing),
         notes=tuple(notes),
         stock=bool(carrier.catcher),
     )
 
 
 def _sleeve(
-    name: str, kind: PartKind, length: float, outside: Segment, bore: Segment, *notes: str, bronze: bool
+    name: str, kind: PartKind, length: float, outside: Segment, bore: Segment, *notes: str, material: str = "C45E"
 ) -> Part:
     body = Turned((replace(outside, length=length),), (replace(bore, length=length),), -length / 2, label="body")
-    material, density = (BRONZE, BRONZE_DENSITY) if bronze else ("C45E", 7850.0)
-    return Part(name, kind, (body,), material, density, notes=notes)
+    return Part(name, kind, (body,), material, BRONZE_DENSITY if material == BRONZE else DENSITY, notes=notes)
+
+
+def _rows(seat: PlanetSeat) -> list[tuple[Part, Frame]]:
+    return [(bearing_part(seat.bearing), Frame((0.0, 0.0, z - seat.bearing.B / 2))) for z in seat.centres]
 
 
 def _rolling(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> list[tuple[Part, Frame]]:
@@ -111,12 +138,10 @@ def _rolling(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> list[tuple[
     outside, bore = step(bearing.d_a), step(bearing.d, fit="F8")
     length = carrier.inside - seat.width / 2
     note = f"Deliver {FITTING_STOCK:g} longer: it is ground at assembly, for a planet's end play of 0.1 to 0.3."
-    outer = replace(
-        _sleeve(f"{name}-cheek-spacer", PartKind.SPACER, length, outside, bore, note, bronze=False), stock=True
-    )
-    parts = [(_sleeve(f"{name}-bearing-spacer", PartKind.SPACER, seat.middle, outside, bore, bronze=False), Frame())]
+    outer = replace(_sleeve(f"{name}-cheek-spacer", PartKind.SPACER, length, outside, bore, note), stock=True)
+    parts = [(_sleeve(f"{name}-bearing-spacer", PartKind.SPACER, seat.middle, outside, bore), Frame())]
     parts += [(outer, Frame((0.0, 0.0, way * (carrier.inside - length / 2)))) for way in (-1, 1)]
-    return parts + [(bearing_part(bearing), Frame((0.0, 0.0, z - bearing.B / 2))) for z in seat.centres]
+    return parts + _rows(seat)
 
 
 def _plain(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> list[tuple[Part, Frame]]:
@@ -130,25 +155,43 @@ def _plain(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> list[tuple[Pa
         f"Leave the bore {FITTING_STOCK:g} undersize. Shrink into the planet, then finish it true to the teeth, and "
         "face it back to 0.2 to 0.5 below the planet's faces."
     )
-    bush = _sleeve(f"{name}-bush", PartKind.BUSH, bearing.B, outside, bore, note, bronze=True)
+    bush = _sleeve(f"{name}-bush", PartKind.BUSH, bearing.B, outside, bore, note, material=BRONZE)
+    return _washers(unit, carrier, seat) + [(bush, Frame((0.0, 0.0, z))) for z in seat.centres]
+
+
+def _ringless(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> list[tuple[Part, Frame]]:
+    """Return the rows, the rings that guide them on the pin, and the thrust washers."""
+    bearing, parts, single = seat.bearing, _washers(unit, carrier, seat) + _rows(seat), seat.rows == 1
+    if (room := seat.middle / 2 if single else seat.middle) < 2:
+        return parts
+    outside, bore = step(bearing.d_a, roughness=0.8), step(bearing.d, fit="E8")
+    name, length = f"{unit.stage.name}-bearing-spacer", round(room - _END_PLAY, 3)
+    ring = _sleeve(name, PartKind.SPACER, length, outside, bore, _HARD_FACES, material=_HARD_STEEL)
+    places = [way * (seat.width - room) / 2 for way in (-1, 1)] if single else [0.0]
+    return parts + [(ring, Frame((0.0, 0.0, z))) for z in places]
+
+
+def _washers(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> list[tuple[Part, Frame]]:
+    """Return the thrust washers between a planet and the cheeks. They are hard where they guide rollers too."""
+    bearing, gear = seat.bearing, unit.stage.gears[1]
     length = carrier.inside - seat.width / 2 - _END_PLAY
-    rim = min(math.floor(unit.stage.gears[1].d_f - 2 * unit.casing.gap), round(1.2 * bearing.D))
-    faces = step(max(rim, bearing.d + 2), roughness=0.8), step(bearing.d, fit="F8")
+    rim: float = min(math.floor(gear.d_f - 2 * unit.casing.gap), round(1.2 * bearing.D))
+    rim = max(rim, math.ceil(bearing.D + gear.m_n)) if bearing.ringless else max(rim, bearing.d + 2)
+    faces = step(rim, roughness=0.8), step(bearing.d, fit="F8")
     width, depth = max(1.5, round(bearing.d / 16)), max(0.2, round(length / 4, 1))
-    note = (
+    notes = [
         f"Four radial oil grooves, 90° apart, in the face towards the planet: {width:g} wide, {depth:g} deep, rounded."
-    )
+    ]
+    if bearing.ringless:  # a groove would catch the rollers' ends, so the planet has them
+        notes = [_HARD_FACES]
     # A double helix holds the planet where the ring is, whatever the place of the carrier.
-    fitted = (
-        f"Deliver {FITTING_STOCK:g} thicker: its back is ground at assembly, for a gap of 0.15 to 0.4 to the planet."
-    )
-    double = unit.stage.gears[1].hand == Hand.DOUBLE
-    notes = (note, fitted) if double else (note,)
-    washer = replace(
-        _sleeve(f"{name}-thrust-washer", PartKind.SPACER, length, *faces, *notes, bronze=True), stock=double
-    )
-    parts = [(washer, Frame((0.0, 0.0, way * (carrier.inside - length / 2)))) for way in (-1, 1)]
-    return parts + [(bush, Frame((0.0, 0.0, z))) for z in seat.centres]
+    if double := gear.hand == Hand.DOUBLE:
+        notes.append(
+            f"Deliver {FITTING_STOCK:g} thicker: its back is ground at assembly, to 0.15 to 0.4 from the planet."
+        )
+    name, material = f"{unit.stage.name}-thrust-washer", _HARD_STEEL if bearing.ringless else BRONZE
+    washer = replace(_sleeve(name, PartKind.SPACER, length, *faces, *notes, material=material), stock=double)
+    return [(washer, Frame((0.0, 0.0, way * (carrier.inside - length / 2)))) for way in (-1, 1)]
 
 
 def _keeper(unit: RoundUnit, carrier: Carrier) -> Part:
@@ -169,7 +212,8 @@ def add_planets(builder: Builder, unit: RoundUnit, carrier: Carrier, seat: Plane
     shaft = unit.shaft_of(carrier.name)
     rotor, plane, side = shaft.name if shaft else None, unit.place.plane, carrier.entry
     planet, pin, keeper = _planet(unit, seat), _pin(unit, carrier, seat), _keeper(unit, carrier)
-    within = (_plain if seat.bearing.type == BearingType.PLAIN else _rolling)(unit, carrier, seat)
+    plain = seat.bearing.type == BearingType.PLAIN
+    within = (_plain if plain else _ringless if seat.bearing.ringless else _rolling)(unit, carrier, seat)
     names = sorted({part.name for part, _ in within})
     angles = planet_angles(carrier.planets)
     centres = on_circle(unit.centre, 2 * carrier.centre_distance, angles)

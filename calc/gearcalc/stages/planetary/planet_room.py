@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.bearings import BearingType, CatalogueBearing, find, plain_bearing
+from gearcalc.data.bearings import BearingType, CatalogueBearing, plain_bearing
 from gearcalc.design.schema import Design, Stage
 from gearcalc.design.schema.lubricant import Supply
 from gearcalc.elements.bearing_catalogue import available_bearings
@@ -23,15 +23,15 @@ from gearcalc.rating.results import Oil
 from gearcalc.stages.planetary.loads import PlanetLoads, centrifugal_force, lever
 from gearcalc.stages.planetary.planet_bearings import (
     LEAST_SLIDING,
-    PIN_STEEL,
     PLAIN_PINS,
-    ROWS,
+    asked_of,
     body_mass,
     body_width,
     bushes,
+    families,
     largest_bore,
     largest_pin,
-    planet_catalogue,
+    pin_steel,
     widest_body,
 )
 from gearcalc.synthesis.internals.plates import running_gap
@@ -45,32 +45,30 @@ _SLENDERNESS = (0.2, 0.5, 1.0, 1.5)
 
 
 @lru_cache(maxsize=8)
-def _table(path: Path | None, asked: str) -> Array:
-    """The figures of the bearings that may be chosen, by outside diameter."""
-    catalogue = available_bearings(path)
-    stated = find(asked, catalogue) if asked not in ("", "rolling") else None
-    bearings = sorted([stated] if stated else planet_catalogue(catalogue), key=lambda b: (b.D, b.C))
+def _tables(path: Path | None, asked: str, hardened: bool) -> list[tuple[Array, tuple[int, ...]]]:
+    """For each family that may be chosen: its bearings' figures by outside diameter, and its numbers of rows."""
 
     def figures(b: CatalogueBearing) -> tuple[float, ...]:
-        ball, strength = b.type == BearingType.DEEP_GROOVE, yield_strength(PIN_STEEL, b.d) / SAFETY
-        return b.d, b.D, b.B, b.mass, b.C, b.C0 / (1.0 if ball else 1.5), b.speed_limit, ball, strength
+        ball, strength = b.type == BearingType.DEEP_GROOVE, yield_strength(pin_steel(b), b.d) / SAFETY
+        return b.D, b.C, b.d, b.B, b.mass, b.C0 / (1.0 if ball else 1.5), b.speed_limit, ball, strength
 
-    return np.array([figures(b) for b in bearings]).reshape(-1, 9).T
+    found = families(available_bearings(path), asked, hardened)
+    return [(np.array(sorted(map(figures, bearings))).T, rows) for bearings, rows in found]
 
 
-def _rolling(table: Array, life: float, *candidates: Array) -> Array:
+def _rolling(table: Array, counts: tuple[int, ...], life: float, *candidates: Array) -> Array:
     root, module, width, gap, force, moment, acceleration, speed, peak, top = (c[:, None] for c in candidates)
     bore = largest_bore(root, module)
-    window = np.maximum(np.searchsorted(table[1], bore, "right") - 1 - np.arange(_WINDOW), 0)
-    d, D, B, own, C, C0, speed_limit, ball, strength = table[:, window]
+    window = np.maximum(np.searchsorted(table[0], bore, "right") - 1 - np.arange(_WINDOW), 0)
+    D, C, d, B, own, C0, speed_limit, ball, strength = table[:, window]
     turns = 60e-6 * speed * life
     margin = np.minimum(C / np.where(ball, np.cbrt(turns), turns**0.3), C0 / peak)
     margin *= (bore >= D) & (d <= largest_pin(root, gap)) & (top <= speed_limit)
     loads, best = PlanetLoads(force, 0.0, moment, acceleration, speed, life), 0.0
-    for rows in ROWS:
+    for rows in counts:
         body = body_width(width, rows, B)
         mass = body_mass(root + 2.25 * module, D, body, rows, own)
-        fits = body <= widest_body(root, width)
+        fits = (body <= widest_body(root, width)) & ((rows > 1) | (moment == 0))
         fits &= pin_stress(peak * loads.on_pin(mass), d, rows, B, gap) <= strength
         best = np.maximum(best, (fits * margin / loads.on_row(mass, rows, lever(rows, B, body))).max(axis=1))
     return best
@@ -109,7 +107,8 @@ def _plain(oil: Oil, *candidates: Array) -> Array:
         thin = sum(share * np.interp(ln_So, _SOMMERFELD, row) for share, row in zip(shares, films, strict=True))
         thick = 500 * psi * d * np.exp(thin) / least_film(d, v)
         best = np.maximum(best, np.minimum(thick, (HOTTEST - oil.temperature) / rise))
-    strength = np.interp(d, (16, 40, 100, 300), [yield_strength(PIN_STEEL, size) for size in (16, 40, 100, 300)])
+    sizes, steel = (16, 40, 100, 300), pin_steel(plain_bearing(1, 1))
+    strength = np.interp(d, sizes, [yield_strength(steel, size) for size in sizes])
     pin = strength / SAFETY / pin_stress(loads.on_pin(mass), d, rows, B, gap)
     return (fitting > 0) * np.minimum.reduce([best, HIGH_PRESSURE / pressure, pin, (v / LEAST_SLIDING) ** 4])
 
@@ -129,12 +128,14 @@ def planet_bearing_margin(
     moment: Array = 0.0,
     peak: Array = 1.0,
     top_speed: Array = 0.0,
+    hardened: bool = True,
 ) -> Array:
     """Return roughly by what factor the load could rise: 1 or more where rolling, or else plain, bearings last.
 
     `width` spans both helices and their gap. `force` is that on the most loaded pin, 2 F_t K_A K_γ, and `speed` the
     planet's against its carrier: both the means of a spectrum, whose greatest are `peak` times that force and
     `top_speed`. `moment` is a single helix's thrust times the planet's diameter in N·mm, with the same factors.
+    A `hardened` planet may be its rollers' raceway.
     """
     acceleration = centrifugal_force(1.0, centre_distance, carrier_speed)
     sizes = root_diameter, module, width, running_gap(design, centre_distance)
@@ -143,11 +144,12 @@ def planet_bearing_margin(
         *(np.abs(np.nan_to_num(value)) + 1e-12 * (i != 5) for i, value in enumerate((*sizes, *loads)))
     )
     flat = np.array([array.ravel() for array in arrays], dtype=float)
-    asked, margin = (stage.planet_bearing or "").strip().lower(), np.zeros(flat.shape[1])
+    asked, margin = asked_of(stage), np.zeros(flat.shape[1])
     with np.errstate(all="ignore"):
-        if asked != "plain" and (table := _table(design.layout.bearing_catalogue, asked)).size:
-            for start in range(0, len(margin), _BLOCK):
-                margin[start : start + _BLOCK] = _rolling(table, bearing_life(design), *flat[:, start : start + _BLOCK])
+        for table, rows in _tables(design.layout.bearing_catalogue, asked, hardened):
+            waiting = np.flatnonzero(margin < 1)
+            for block in np.split(waiting, range(_BLOCK, len(waiting), _BLOCK)):
+                margin[block] = np.fmax(margin[block], _rolling(table, rows, bearing_life(design), *flat[:, block]))
         fed = design.lubricant.supply in (None, Supply.INJECTION)
         if (asked == "plain" or (fed and not asked)) and (short := margin < 1).any():
             margin[short] = np.fmax(margin[short], _plain(oil, *flat[:, short]))

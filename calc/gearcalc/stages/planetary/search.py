@@ -24,7 +24,7 @@ from gearcalc.train import life
 PLANETS = (3, 4, 5, 6, 7)
 _SHORTFALLS = (0, 1)  # teeth fewer than fit between sun and ring unshifted; the shifts make up for them
 _SPARE = 0.1  # mm beyond the running gap, for the triangles on which that is checked
-_LEAST_BORE = 19.0  # mm of a planet: the outside of the smallest rolling bearing
+_LEAST_BORE = 7.0  # mm of a planet, for a needle cage on a pin of 4
 _HOLLOW_SUN = 10.0  # modules that a fixed sun needs beyond the shaft that passes through it
 
 
@@ -91,5 +91,6 @@ class PlanetarySearch(StageSearch):
             moment=0.0 if stage.double_helical else force * np.tan(planet.beta) * planet.d,
             peak=1 / mean,
             top_speed=np.abs(loads.speed).max(axis=0) * sun.z / planet.z,
+            hardened=conditions.materials[1].group == "Eh",
         )
         return 1 / np.maximum(margin, 0.2)

@@ -70,6 +70,11 @@ def draw(view: View, plane: Plane, cut: Cut, results: Results) -> bool:
             arms = ((0.35, 0.35), (0.35, -0.35))  # ISO 9222-1 gives a seal a diagonal cross
             view.chains(placed(((-a * width, -b * height, 0.0), (a * width, b * height, 0.0)), way) for a, b in arms)
             continue
+        if bearing.bearing.ringless:  # a roller fills the section
+            corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+            roller = tuple((x * bearing.bearing.L_we / 2, y * height / 2, 0.0) for x, y in corners)
+            view.chains([placed(roller, way)], Layer.THIN, closed=True)
+            continue
         regions = Regions(0.01)
         elements = list(_elements(bearing.type, width, height))
         tilt = math.radians(12.0) * (bearing.type == BearingType.TAPERED) * _widening(cut, results.gearbox)
