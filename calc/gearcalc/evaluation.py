@@ -10,6 +10,7 @@ from gearcalc.design.schema.design import Scope
 from gearcalc.findings import DesignError, passes
 from gearcalc.parts.mass import part_mass
 from gearcalc.rating import complete, rate_stages
+from gearcalc.rating.gearbox import with_transmission_errors
 from gearcalc.results import Results, results_of
 from gearcalc.synthesis.completion import with_choices
 from gearcalc.synthesis.gearbox import with_parts
@@ -58,9 +59,18 @@ def evaluate(design: Design) -> Results:
 
 
 def weighed(results: Results) -> Results:
-    """The results with the mass and the outer size of all parts, held against `layout.max_size`."""
+    """The results with the mass and the outer size of all parts, held against `layout.max_size`, and with
+    each mesh's transmission error.
+    """
     gearbox = results.gearbox
     mass = sum(count * part_mass(gearbox.parts[name]) for name, count in gearbox.quantities.items())
     size, limits = outer_size(gearbox), results.design.layout.max_size
     findings = (*results.findings, *(size_findings(size, limits) if limits else ()))
-    return replace(results, mass=mass, size=size, findings=findings, passed=passes(findings))
+    return replace(
+        results,
+        stages=with_transmission_errors(results.stages),
+        mass=mass,
+        size=size,
+        findings=findings,
+        passed=passes(findings),
+    )

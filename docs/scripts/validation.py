@@ -11,10 +11,11 @@ ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT))
 
 from tests.gearcalc.elements.bearing_contact import published as bearings  # noqa: E402
+from tests.gearcalc.rating import korta_mundo  # noqa: E402
 from tests.gearcalc.rating.stages import CASES, compare  # noqa: E402
 
 # Further subjects, each with cases that yield the `Figure`s of tests/gearcalc/figures.py.
-SUBJECTS = {"Rolling bearings": bearings.CASES}
+SUBJECTS = {"Rolling bearings": bearings.CASES, "Transmission error": korta_mundo.CASES}
 
 INTRODUCTION = """\
 # Validation

@@ -51,6 +51,7 @@ def _flank(graph: Graph, gear: Component, flank: Component, module: float) -> Ta
         "pressure_angle": flank.needed("normal_pressure_angle"),
         "shift": flank.number("addendum_modification_coefficient"),
         "tip_relief": abs(thousandfold(relief.number("tip_relief_depth")) or 0.0) if relief else 0.0,
+        "tip_relief_start": (relief and relief.number("tip_relief_datum_diameter")) or None,
     }
     for tool in tools[:1]:
         rack["dedendum"] = _in_modules(tool, words.TOOL_ADDENDUM, "addendum_reference_profile", module)

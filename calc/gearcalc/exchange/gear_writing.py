@@ -15,7 +15,8 @@ _COARSEST = 11  # class of ISO 1328-1:2013
 
 def _modifications(graph: Graph, stage: Stage, index: int, gear: GearResult) -> list[Component]:
     """The first gear has each of the stage's kinds, at 1 µm if none is needed, as the kind counts in the rating."""
-    parts = [graph.add(Kind.TIP_RELIEF).set(tip_relief_depth=gear.tip_relief / 1000)] if gear.tip_relief else []
+    relief = {"tip_relief_depth": gear.tip_relief / 1000, "tip_relief_datum_diameter": gear.tip_relief_start}
+    parts = [graph.add(Kind.TIP_RELIEF).set(**relief)] if gear.tip_relief else []
     for word, kinds in words.LEAD.items():
         amount = max(gear.helix_correction if Kind.HELIX_SLOPE in kinds else gear.lead_amount, float(index == 0))
         if amount and word in (stage.lead_modification or ""):

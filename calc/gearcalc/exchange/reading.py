@@ -23,6 +23,7 @@ from gearcalc.exchange.train import FileTrain
 from gearcalc.findings import DesignError
 from gearcalc.model.interfaces import ShaftEnd
 from gearcalc.rating import complete, rate_stages
+from gearcalc.rating.gearbox import with_transmission_errors
 from gearcalc.rating.results import StageResult
 from gearcalc.results import ImportRecord, Results, results_of
 
@@ -109,7 +110,13 @@ def rate_graph(graph: Graph, name: str) -> Results:
         ignored=(*graph.ignored, *graph.unread()),
     )
     given = design.model_copy(update={"shaft": _greatest_loads(gearbox.shaft_ends, service.outside)})
-    return replace(results, design=complete(design, results.stages), given=given, imported=record)
+    return replace(
+        results,
+        stages=with_transmission_errors(results.stages),
+        design=complete(design, results.stages),
+        given=given,
+        imported=record,
+    )
 
 
 def rate_file(path: Path) -> Results:

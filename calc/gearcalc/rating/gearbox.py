@@ -16,6 +16,8 @@ from gearcalc.rating.checks.resonance import resonance_findings
 from gearcalc.rating.checks.review import review, review_design
 from gearcalc.rating.checks.validation import geometry_problems, key_problems, tool_problems
 from gearcalc.rating.choices import distance_class, gear_set
+from gearcalc.rating.contact.relief import with_tip_reliefs
+from gearcalc.rating.forms import tooth_form
 from gearcalc.rating.materials import find_material
 from gearcalc.rating.results import GearResult, StageResult
 from gearcalc.rating.stage import StageRating, choose_oil, rate_gear_set
@@ -58,14 +60,21 @@ def rate_stages(
                 f"stage.{i}: its teeth lie too far from usual proportions for {design.rating.method} to rate; "
                 "check the shifts, tips and racks"
             )
+        forms = (tooth_form(stage, sets[i], gear, thinnest=True) for gear in range(len(stage.teeth)))
+        _refuse((i, problem) for form in forms for problem in tool_problems(form))
+        rating = with_tip_reliefs(rating)
         speeds = [(state.stages[i].mesh_speed, state.stages[i].carrier_speed) for state in states]
         result = _summarise(name, rating, speeds)
         meshes = zip(rating.meshes, result.meshes, strict=True)
         resonances = (found for pair in meshes for found in resonance_findings(*pair, states, train.input))
         results.append(replace(result, findings=(*result.findings, *resonances)))
-        _refuse((i, problem) for gear in results[-1].gears for problem in tool_problems(gear.tooth_form("thinnest")))
     results[0] = replace(results[0], findings=(*review_design(design), *results[0].findings))
     return tuple(results)
+
+
+def with_transmission_errors(stages: Sequence[StageResult]) -> tuple[StageResult, ...]:
+    """They cost too much for every trial of a design, and are added to the results that are handed out."""
+    return tuple(replace(s, meshes=tuple(mesh.with_transmission_error() for mesh in s.meshes)) for s in stages)
 
 
 def _load(state: LoadState, stage: int) -> GearLoad:
@@ -154,6 +163,7 @@ def _complete(stage: Stage, result: StageResult, bores: bool) -> Stage:
     gears, first, last = result.gears, result.gears[0], result.gears[-1]
     fields = {"shift": "x", "tip_diameter": "d_a", "span_teeth": "k", "ball_diameter": "D_M"}
     fields |= {key: key for key in ("accuracy", "allowance", "roughness_flank", "roughness_root", "tip_relief")}
+    fields |= {"tip_relief_start": "tip_relief_start"}
     fields |= {"bore": "bore"} if bores else {}
     per_gear = {key: [getattr(gear, field) for gear in gears] for key, field in fields.items()}
     per_gear |= {"rack": [_rack(gear) for gear in gears], "material": [gear.material.name for gear in gears]}

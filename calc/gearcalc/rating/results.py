@@ -12,6 +12,7 @@ from gearcalc.data.gears.materials import GearMaterial
 from gearcalc.design.schema.lubricant import Cooling, Supply
 from gearcalc.findings import Finding
 from gearcalc.geometry.form import Hand, ShaperCutter, ToothForm
+from gearcalc.rating.contact.transmission import LoadedMesh
 from gearcalc.records import INTERNAL, NULLABLE
 from gearcalc.stages import KINDS
 from gearcalc.stages.kind import StageKind
@@ -108,6 +109,7 @@ class GearResult:
     material: GearMaterial
     case_depth: Both | None  # least and greatest depth of a hardened layer after finishing
     tip_relief: float  # µm; the solid carries neither the relief nor the lead modification
+    tip_relief_start: float | None  # the diameter from which it grows with the roll length
     lead_modification: str
     lead_amount: float  # µm of crowning or end relief on this gear; 0 when it has none
     crowning: float  # µm at both ends of each helix
@@ -267,9 +269,24 @@ class MeshResult:
     theta_int: float | None = None
     theta_intS: float | None = None
     S_intS: float | None = None
+    # In µm along the line of action, under the nominal load of `state`. `with_transmission_error` fills them in.
+    transmission_error: float | None = None  # peak to peak
+    transmission_error_max: float | None = None  # with the slope deviations that the class allows
+    transmission_harmonics: tuple[float, ...] | None = None  # amplitudes, from the mesh frequency up
+    transmission_curve: tuple[float, ...] | None = None  # at equal steps over one base pitch
+    loaded: LoadedMesh = field(metadata=INTERNAL, compare=False, repr=False)  # also gives the `pressure_map`
     notes: tuple[str, ...] = ()  # estimates, and methods used outside their range
     path: PathOfContact | None = None
     states: tuple[StateResult, ...] = ()
+
+    def with_transmission_error(self) -> "MeshResult":
+        return replace(
+            self,
+            transmission_error=self.loaded.peak_to_peak,
+            transmission_error_max=self.loaded.with_deviations,
+            transmission_harmonics=tuple(self.loaded.harmonics.tolist()),
+            transmission_curve=tuple(self.loaded.curve.tolist()),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

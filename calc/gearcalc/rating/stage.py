@@ -3,7 +3,7 @@
 Arrays of candidates may hold impossible ones, which give NaN; rate those under `numpy.errstate(all="ignore")`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import pairwise
@@ -15,6 +15,8 @@ from gearcalc.design.schema import Design, Stage
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.mesh import Pair
 from gearcalc.rating.conditions import StageConditions, stage_conditions
+from gearcalc.rating.contact.estimate import estimated_error
+from gearcalc.rating.contact.modifications import TipRelief, long_relief, relief_length
 from gearcalc.rating.oil import needed_viscosity, oil_for
 from gearcalc.rating.results import Oil
 from gearcalc.rating.tribology import micropitting, scuffing
@@ -37,7 +39,7 @@ def _most(values: Iterable[Array]) -> Array:
 class MeshRating(OfMesh):
     conditions: StageConditions
     dynamics: MeshDynamics
-    relief: Pair  # µm at each gear's tip
+    reliefs: tuple[TipRelief, TipRelief]
     strength: MeshStrength
 
     @cached_property
@@ -56,7 +58,8 @@ class MeshRating(OfMesh):
             Ra=sum(conditions.flank_Ra[gear] for gear in self.members) / 2,
             grade=self.grade,
             oil=conditions.oil,
-            relief=self.mesh.by_size(self.relief),
+            relief=self.mesh.by_size((self.reliefs[0].amount, self.reliefs[1].amount)),
+            relief_length=self.mesh.by_size((self.reliefs[0].length, self.reliefs[1].length)),
             C_eff=self.dynamics.C_eff,
         )
 
@@ -94,33 +97,46 @@ class StageRating:
 
     conditions: StageConditions
     static_loads: Sequence[GearLoad] = ()
+    # For a mesh's number and a running state's: the gap along the face, from shafts and lead modifications together.
+    gaps: Callable[[int, int], Array] | None = None
+    chosen: Sequence[TipRelief] | None = None  # each gear's, in place of the rule's
 
     @cached_property
     def at_rest(self) -> "StageRating | None":
         """The same gears under their static loads. Only its stresses and strengths have a meaning."""
         if not self.static_loads:
             return None
-        return _StaticRating(replace(self.conditions, loads=self.static_loads, running=self.conditions), service=self)
+        # Without speed or cycles, K_v is 1 and each life curve gives its static limit.
+        conditions = replace(self.conditions, loads=self.static_loads, running=self.conditions)
+        return StageRating(conditions, chosen=self.tip_reliefs)
 
     @cached_property
     def dynamics(self) -> tuple[MeshDynamics, ...]:
         return tuple(MeshDynamics(self.conditions, index) for index in range(len(self.conditions.gears.meshes)))
 
     def proposed_relief(self, gear: int) -> Array:
-        """The tip relief, in whole µm, that suits the heaviest load in the gear's meshes."""
-        needs = (item.C_eff * np.ones_like(self.conditions.F_t) for item in self.dynamics if gear in item.members)
+        """In whole µm: by how much one pair of teeth yields under the heaviest load of the gear's meshes."""
+        needs = (
+            item.w / (item.mesh.first.cos_alpha_t * item.c_prime) for item in self.dynamics if gear in item.members
+        )
         return np.ceil(_most(needs).max(axis=0))
 
     @cached_property
-    def relief(self) -> tuple[Array, ...]:
-        stated = self.conditions.stage.tip_relief
-        return tuple(self.proposed_relief(gear) if value is None else value for gear, value in enumerate(stated))
+    def tip_reliefs(self) -> tuple[TipRelief, ...]:
+        return tuple(self.chosen or map(self._relief_by_rule, range(len(self.conditions.gears.gears))))
+
+    def _relief_by_rule(self, index: int) -> TipRelief:
+        """As stated, or else the proposed amount as a long relief."""
+        stage, gears = self.conditions.stage, self.conditions.gears
+        amount, start, gear = stage.tip_relief[index], stage.tip_relief_start[index], gears.gears[index]
+        length = relief_length(gear, start) if start else long_relief(gears, index)
+        return TipRelief(self.proposed_relief(index) if amount is None else amount, length)
 
     @cached_property
     def meshes(self) -> tuple[MeshRating, ...]:
-        reliefs = list(pairwise(self.relief))
-        strengths = self.conditions.design.rating.standard.rate(self.dynamics, reliefs)
-        rated = enumerate(zip(self.dynamics, reliefs, strengths, strict=True))
+        amounts = list(pairwise(relief.amount for relief in self.tip_reliefs))
+        strengths = self.conditions.design.rating.standard.rate(self.dynamics, amounts)
+        rated = enumerate(zip(self.dynamics, pairwise(self.tip_reliefs), strengths, strict=True))
         return tuple(MeshRating(self.conditions, index, *parts) for index, parts in rated)
 
     def flank_safety(self, mesh: int, side: int) -> Array:
@@ -176,6 +192,11 @@ class StageRating:
         return reduce(np.logical_or, (item.resonant for item in self.dynamics)).any(axis=0)
 
     @cached_property
+    def transmission_error(self) -> Array:
+        """An estimate in µm, of the mesh that has most."""
+        return _most(map(estimated_error, self.dynamics))
+
+    @cached_property
     def mass(self) -> Array:
         """kg of all gears, every planet counted."""
         gears, materials = self.conditions.gears, self.conditions.materials
@@ -193,17 +214,6 @@ class StageRating:
         passes = (limits["min_flank"] <= self.S_H) & (limits["min_root"] <= self.S_F) & ~self.resonant
         passes = passes & (np.minimum(self.S_B, self.S_intS) >= limits["min_scuffing"])
         return passes & (self.S_lambda >= limits["min_micropitting"]) if "min_micropitting" in limits else passes
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _StaticRating(StageRating):
-    """Without speed or cycles, K_v is 1 and each life curve gives its static limit."""
-
-    service: StageRating
-
-    @cached_property
-    def relief(self) -> tuple[Array, ...]:
-        return self.service.relief
 
 
 def working(loads: Iterable[GearLoad], *, turning: bool = True) -> list[GearLoad]:

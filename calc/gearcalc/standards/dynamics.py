@@ -52,12 +52,17 @@ class MeshDynamics(OfMesh):
         """Gear blank factor. We take solid discs."""
         return 1.0
 
+    @cached_property
+    def c_prime_loaded(self) -> Array:
+        """Single stiffness c′ under 100 N/mm or more."""
+        mesh, (E_1, E_2) = self.mesh, (material.youngs_modulus for material in self.materials)
+        steel = c_th(mesh) * C_M * self.C_R * C_B(mesh) * mesh.first.cos_beta
+        return steel * (2 * E_1 * E_2 / (E_1 + E_2) / STEEL)
+
     @factor
     def c_prime(self) -> Array:
         """Single stiffness c′, which falls below 100 N/mm."""
-        mesh, (E_1, E_2) = self.mesh, (material.youngs_modulus for material in self.materials)
-        steel = c_th(mesh) * C_M * self.C_R * C_B(mesh) * mesh.first.cos_beta
-        return steel * (2 * E_1 * E_2 / (E_1 + E_2) / STEEL) * np.minimum(self.w / 100, 1) ** 0.25
+        return self.c_prime_loaded * np.minimum(self.w / 100, 1) ** 0.25
 
     @factor
     def c_gamma_alpha(self) -> Array:

@@ -82,6 +82,7 @@ pair stage
     accuracy = 8, allowance = "b26", span_teeth = 5, ball_diameter = 5.9, roughness_flank = 9, roughness_Ra = 0.2
     roughness_root = 5, tip_relief = 55, crowning = 9, helix_correction = -7, bore = 50, centre_distance = 124
 ratio stage
+    tip_relief_start = [72, "auto"]
     type = "internal-pair"
 ranges stage
     efficiency = 0.9
@@ -123,7 +124,7 @@ ELSEWHERE = {
     "range": "name couple",
     "layout": "running_gap max_size keep_out housing_temperature",
     "rating": "face_load",
-    "stage": "tip_relief_start pin_errors floating",
+    "stage": "pin_errors floating",
     "drawing": "company author approver date revision prefix",
 }
 

@@ -93,9 +93,9 @@ def test_lead_modifications_and_contact_patterns(lead, pattern, expected):
 
 
 def test_proposed_modifications_follow_load_and_misalignment():
-    stage = rated({**PAIR, "factors": {"f_sh": 40, "f_ma": 20, "c_gamma_alpha": 20}})
-    deflection = 1.25 * 2000 * 500 / 96 / 60 / math.cos(math.radians(20)) / 20
-    assert [gear.tip_relief for gear in stage.gears] == [math.ceil(deflection)] * 2
+    stage = rated({**PAIR, "factors": {"f_sh": 40, "f_ma": 20, "c_prime": 14}})
+    deflection = 1.25 * 2000 * 500 / 96 / 60 / math.cos(math.radians(20)) / 14
+    assert [gear.proposed_tip_relief for gear in stage.gears] == [math.ceil(deflection)] * 2
     assert sum(gear.lead_amount for gear in stage.gears) == 0.5 * (40 + 20)
     corrected = rated({**PAIR, "lead_modification": "helix correction", "factors": {"f_sh": 40}})
     assert [(g.helix_correction, g.lead_modification) for g in corrected.gears] == [
@@ -272,7 +272,7 @@ def test_marine_rule_takes_method_b_for_fast_gears():
 @pytest.mark.parametrize("helix", [0, 20])
 def test_tip_relief_unloads_the_ends_and_cools_the_teeth(helix):
     stage = {**PAIR, "helix_angle": helix}
-    plain, relieved = mesh_of({**stage, "tip_relief": 0}), mesh_of(stage)
+    plain, relieved = mesh_of({**stage, "tip_relief": 0}), mesh_of({**stage, "relief_matches_load": True})
     assert "A" in plain.path.points and not {"A", "E"} & set(relieved.path.points)
     assert relieved.S_B > plain.S_B and relieved.S_intS > plain.S_intS and relieved.theta_M < plain.theta_M
     # Over one pitch the teeth in contact carry the whole load: the area under X_Y, with ends of 0, is one base pitch.

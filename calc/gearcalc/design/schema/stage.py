@@ -249,6 +249,8 @@ class Stage(Table):
             yield "relief_matches_load", "needs a tip relief; remove it, or leave tip_relief open"
         if any(start and relief == 0 for start, relief in zip(self.tip_relief_start, self.tip_relief, strict=True)):
             yield "tip_relief_start", 'is given for a gear with tip_relief = 0; write "auto" for that gear'
+        if any(self.tip_relief_start) and None in (self.module, *self.teeth):
+            yield "tip_relief_start", "is a diameter of gears that are still open; state teeth and module, or remove it"
         if not (named := self.lead_modification):
             return
         for word, amounts in self._lead_amounts.items():

@@ -53,10 +53,22 @@ def geometry_problems(stage: Stage, gears: GearSet, names: Sequence[str]) -> lis
             for i, mesh in enumerate(gears.meshes)
             if not mesh.eps_alpha > 0
         ]
+        or list(_relief_problems(stage, gears, names))
     )
     if problems and (contradiction := mesh_contradiction(stage, gears)):
         return [f"{'centre_distance' if stage.stated('centre_distance') else 'shift'}: {contradiction[1]}"]
     return problems
+
+
+def _relief_problems(stage: Stage, gears: GearSet, names: Sequence[str]) -> Iterator[str]:
+    for index, (gear, start) in enumerate(zip(gears.gears, stage.tip_relief_start, strict=True)):
+        roots = (mesh.d_Nf[index - number] for number, mesh in enumerate(gears.meshes) if index - number in (0, 1))
+        root = gear.sign * min(gear.sign * float(diameter) for diameter in roots)
+        if start and not gear.sign * root <= gear.sign * start < gear.sign * gear.d_a:
+            yield (
+                f"tip_relief_start: {start:g} mm is off the active flank of {names[index]}, which runs from "
+                f"Ø{root:.3f} to its tip at Ø{float(gear.d_a):.3f}; state a diameter between them, or leave it open"
+            )
 
 
 def tool_problems(form: ToothForm) -> tuple[str, ...]:

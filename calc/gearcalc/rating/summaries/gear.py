@@ -4,9 +4,10 @@ import math
 
 from gearcalc.data.gears.racks import RACKS
 from gearcalc.geometry import inspection
-from gearcalc.geometry.form import Hand, ShaperCutter, ToothForm
-from gearcalc.geometry.gearset import GearSet
+from gearcalc.geometry.form import Hand
 from gearcalc.rating import choices, modifications
+from gearcalc.rating.contact.modifications import relief_start
+from gearcalc.rating.forms import tooth_form
 from gearcalc.rating.materials import case_depth
 from gearcalc.rating.results import GearResult
 from gearcalc.rating.stage import StageRating
@@ -16,21 +17,14 @@ _TOLERANCES = ("f_pT", "F_pT", "f_falphaT", "f_HalphaT", "F_alphaT", "f_fbetaT",
 _SIZES = ("m_n", "b", "gap", "total_width", "x", "x_E_max", "x_E_min", "d", "d_b", "d_a", "d_f", "d_Ff", "s_an")
 
 
-def _helix_sign(gears: GearSet, index: int, first_hand: str | None) -> int:
-    """External mates have opposite hands, and a ring has its mate's."""
-    flips = sum(not mesh.second.internal for mesh in gears.meshes[:index])
-    return -1 if (flips + (first_hand == Hand.LEFT)) % 2 else 1
-
-
 def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> GearResult:
     conditions = rating.conditions
     stage, gears, material = conditions.stage, conditions.gears, conditions.materials[index]
     gear, tolerances, rack = gears.gears[index], conditions.tolerances[index], choices.basic_rack(stage, index)
-    beta, sign = stage.helix_angle or 0.0, _helix_sign(gears, index, stage.hand)
+    beta, form, relief = stage.helix_angle or 0.0, tooth_form(stage, gears, index), rating.tip_reliefs[index]
     hand: Hand | None = (
-        Hand.DOUBLE if stage.double_helical else None if not beta else Hand.RIGHT if sign > 0 else Hand.LEFT
+        Hand.DOUBLE if stage.double_helical else None if not beta else Hand.RIGHT if form.beta > 0 else Hand.LEFT
     )
-    cutter = ShaperCutter(int(gear.z_0), float(gear.x_0), float(gear.rho_0)) if gear.internal else None
     k = stage.span_teeth[index] or inspection.span_teeth(gear)
     ball = stage.ball_diameter[index] or inspection.ball_diameter(gear)
     # A thinner tooth shortens an external gear's sizes, and lengthens a ring's.
@@ -58,7 +52,7 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
         addendum=rack.addendum,
         dedendum=rack.dedendum,
         root_radius=rack.root_radius,
-        cutter=cutter,
+        cutter=form.cutter,
         s_n=float(gear.m_n * (math.pi / 2 + 2 * gear.x * math.tan(gear.alpha_n))),
         s_an_nominal=float(gear.thickness(gear.d_a, gear.x)),
         undercut=bool(gear.undercut),
@@ -84,7 +78,8 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
         roughness_Ra=conditions.flank_Ra[index],
         material=material,
         case_depth=case_depth(material, gear.m_n),
-        tip_relief=float(rating.relief[index]),
+        tip_relief=float(relief.amount),
+        tip_relief_start=(stage.tip_relief_start[index] or relief_start(gear, relief)) if relief.amount else None,
         lead_modification=" and ".join(carried) or LeadModification.NONE,
         lead_amount=lead_amount,
         crowning=lead_amount if LeadModification.CROWNING in lead else 0.0,
@@ -93,17 +88,6 @@ def summarise_gear(rating: StageRating, index: int, name: str, speed: float) -> 
         proposed_crowning=modifications.lead_amount(
             rating, index, lead if LeadModification.CROWNING in lead else LeadModification.CROWNING
         ),
-        form=ToothForm(
-            z=int(gear.z),
-            m_n=float(gear.m_n),
-            alpha_n=stage.pressure_angle,
-            beta=sign * beta + 0.0,
-            x_E=float(sum(limits)) / 2,
-            d_a=float(gear.d_a),
-            dedendum=rack.dedendum,
-            root_radius=rack.root_radius,
-            internal=gear.internal,
-            cutter=cutter,
-        ),
+        form=form,
         **figures,
     )

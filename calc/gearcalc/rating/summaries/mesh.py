@@ -9,6 +9,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.rating import choices
 from gearcalc.rating.checks.validity import estimates, micropitting_range
+from gearcalc.rating.contact.meshes import loaded_mesh
 from gearcalc.rating.results import Both, MeshResult, PathOfContact, StateResult
 from gearcalc.rating.stage import MeshRating, StageRating
 from gearcalc.standards.life import Exposure
@@ -79,6 +80,7 @@ def summarise_mesh(stage: StageRating, index: int, names: Sequence[str]) -> Mesh
         S_F=_both(stage.root_safety(index, side) for side in (0, 1)),
         notes=(*estimates(rating), *micropitting_range(rating)),
         states=(*_states(rating), *(_states(stage.at_rest.meshes[index]) if stage.at_rest else ())),
+        loaded=loaded_mesh(stage, index, state),
         **figures,
         **_scuffing(rating),
         **_micropitting(rating),

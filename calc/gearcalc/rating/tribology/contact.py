@@ -42,14 +42,18 @@ def mu_m(w: Array, v_sum: Array, rho_n: Array, Ra: float, lubricant: Oil) -> Arr
 class EndShare(NamedTuple):
     """The share of the load, X_Y or X_Γ, on one end of the path: from A to B, or from E to D."""
 
-    outer: Array
+    outer: Array  # without relief
     inner: Array
+    shed: Pair  # what the relief at this end takes off `outer`, and the share of this end that it spans
+    gained: Pair  # what the relief at the other end adds to `inner`, and its span
     buttressing: Array  # the extra share at the very end
     fading: Array  # how fast that falls off inwards
 
     def at(self, inwards: Array) -> Array:
         """At 0 on the path's end, up to 1 just short of B or D."""
         plain = self.outer + (self.inner - self.outer) * inwards
+        plain = plain - self.shed[0] * np.maximum(1 - inwards / self.shed[1], 0)
+        plain = plain + self.gained[0] * np.maximum(1 - (1 - inwards) / self.gained[1], 0)
         return plain * (1 + self.buttressing * np.maximum(1 - inwards * self.fading, 0))
 
 
@@ -72,6 +76,7 @@ class Contact:
     grade: Array
     oil: Oil
     relief: Pair = (0.0, 0.0)  # µm at each tip
+    relief_length: Pair = (np.inf, np.inf)  # mm of roll; only what lies in double contact counts
     C_eff: Array = 1.0  # the relief that the load asks for
 
     @cached_property
@@ -152,16 +157,21 @@ class Contact:
         `at_tip` is the share at the ends of unmodified spur teeth, `wide` the weight of the distribution of wide
         helical teeth, and `buttress` the length over which the stiff ends of oblique contact lines take more load.
         """
-        level = wide / np.maximum(self.mesh.eps_alpha - sum(self.relieved) * self.t_B / 2, 1)
+        spans = [np.minimum(length / (self.t_B * self.mesh.p_bt), 1) for length in self.relief_length[::-1]]
+        ends = list(zip(self.relieved, spans, strict=True))
+        level = wide / np.maximum(self.mesh.eps_alpha - sum(deep * span for deep, span in ends) * self.t_B / 2, 1)
+        outer = (1 - wide) * at_tip + level
         stiff, fading = 0.3 * np.minimum(self.mesh.eps_beta, 1), self.t_B / np.maximum(buttress, 1e-9)
         at_A, at_E = (
             EndShare(
-                outer=(1 - here) * ((1 - wide) * at_tip + level),
-                inner=(1 - wide) * (1 - (2 / 3 - at_tip) * (1 - there)) + level,
+                outer=outer,
+                inner=outer + (1 - wide) / 3,
+                shed=(here * outer, span),
+                gained=(there * (1 - wide) * (2 / 3 - at_tip), other_span),
                 buttressing=stiff * (1 - here),
                 fading=fading,
             )
-            for here, there in (self.relieved, self.relieved[::-1])
+            for (here, span), (there, other_span) in (ends, ends[::-1])
         )
         return Sharing(at_A, 1 - wide + level, at_E)
 
