@@ -110,6 +110,7 @@ INSPECTION = (
         _Q("roughness_Ra", "Mean roughness of the flank", "Ra", "µm", 2),
         _Q("roughness_root", "Roughness of the root", "Rz", "µm", 1),
         _Q("tip_relief", "Tip relief", "C_a", "µm", 0),
+        _Q("tip_relief_start", "Start of the tip relief", "d_Ca", "mm", 2),
         _Q("lead_modification", "Lead modification"),
         _Q("lead_amount", "Crowning or end relief", "C_β", "µm", 0),
         _Q("helix_correction", "Helix correction", "C_Hβ", "µm", 0),

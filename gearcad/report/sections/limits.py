@@ -8,7 +8,7 @@ from gearcalc.results import Results
 
 _TEETH = (
     "Root and flank strength follow method B, with K_Hβ by method C. Flank fracture, slow wear, case crushing and "
-    "noise are not rated, and nor are speeds between the load states.",
+    "sound levels are not rated, and nor are speeds between the load states.",
     "The formulas were written from published examples and secondary texts, not from the standards themselves. "
     "gearcad's manual lists which of them published results confirm.",
     "Unless stated, stress numbers are those of ISO 6336-5. Confirm hardness and core strength by certificate.",

@@ -92,8 +92,18 @@ def test_the_verdict_and_findings_come_first_and_every_part_of_a_gearbox_follows
 
 def test_every_figure_of_a_mesh_has_a_row():
     listed = {quantity.key for _, quantities in (*GEOMETRY, *RATING) for quantity in quantities}
-    shown_otherwise = {"name", "gears", "a_tolerance_class", "stated", "notes", "path", "states"}
+    shown_otherwise = {"name", "gears", "a_tolerance_class", "stated", "notes", "path", "states", "loaded"}
+    shown_otherwise |= {f"transmission_{key}" for key in ("error", "error_max", "harmonics", "curve")}
     assert {field.name for field in fields(MeshResult)} - listed == shown_otherwise
+
+
+def test_the_transmission_error_has_its_figures_and_its_curve():
+    results = gearcad.rate(parse(PAIR))
+    mesh, report = results.stages[0].meshes[0], Report(report_html(results))
+    shown = [float(cell) for cell in report.row("load-capacity", "Pinion and wheel")[2:]]
+    figures = [mesh.transmission_error, mesh.transmission_error_max, *mesh.transmission_harmonics]
+    assert shown == pytest.approx(figures, abs=0.005)
+    assert any(found.get("aria-label", "").startswith("Transmission error") for _, found in report.tags)
 
 
 def test_a_factor_has_its_symbol_value_unit_and_standard():
