@@ -1,19 +1,19 @@
 """Reads the teeth of a stage into the keys of a design's [[stage]]."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from gearcalc.data.gears.racks import RACKS
 from gearcalc.design.schema.factors import Factors, Mounting
 from gearcalc.exchange.format import tooth_words as words
 from gearcalc.exchange.format.graph import Component, Graph
 from gearcalc.exchange.format.vocabulary import CUSTOM, Kind, Relation
-from gearcalc.exchange.materials import Table, customs, read_material, thousandfold
+from gearcalc.exchange.materials import Table, customs, read_material
+from gearcalc.exchange.modifications import read_modifications
 from gearcalc.exchange.placing import Places
 from gearcalc.exchange.train import Chain
 from gearcalc.geometry.form import Hand
 from gearcalc.geometry.involute import inv
-from gearcalc.standards.conditions import LeadModification
 
 _TIP_HEIGHTS = (-1.5, 3.5)  # modules above the reference circle, between which a tip diameter makes sense
 
@@ -46,12 +46,9 @@ def _flank(graph: Graph, gear: Component, flank: Component, module: float) -> Ta
     steps = [tool for tool, _ in graph.related(flank, Relation.MANUFACTURING_STEP)]
     tools = [tool for tool in steps if tool.kind in (Kind.HOB, Kind.CUTTER)] or graph.parts(gear, Kind.HOB, Kind.CUTTER)
     rack = {"addendum": flank.number("addendum_coefficient_basic_profile")}
-    relief = graph.part(flank, Kind.TIP_RELIEF)
     table: Table = {
         "pressure_angle": flank.needed("normal_pressure_angle"),
         "shift": flank.number("addendum_modification_coefficient"),
-        "tip_relief": abs(thousandfold(relief.number("tip_relief_depth")) or 0.0) if relief else 0.0,
-        "tip_relief_start": (relief and relief.number("tip_relief_datum_diameter")) or None,
     }
     for tool in tools[:1]:
         rack["dedendum"] = _in_modules(tool, words.TOOL_ADDENDUM, "addendum_reference_profile", module)
@@ -92,22 +89,6 @@ def _gear(graph: Graph, gear: Component, materials: dict[str, Table]) -> Table:
         per_micron = 1e-3 / math.cos(math.radians(_flanks(graph, gear)[0].needed("normal_pressure_angle")))
         table["allowance"] = {"upper": round(upper * per_micron, 9), "lower": round(lower * per_micron, 9)}
     return table
-
-
-def _lead_modification(graph: Graph, gears: Iterable[Component]) -> str:
-    """The method knows only the kind of modification, and takes its amount to suit the load."""
-    flanks = [flank for gear in gears for flank in _flanks(graph, gear)]
-    found = {
-        word
-        for word, parts in words.LEAD.items()
-        for kind, amounts in parts.items()
-        for flank in flanks
-        for part in graph.parts(flank, kind)
-        if [amount for amount in amounts if part.number(amount)]
-    }
-    if "crowning" in found:
-        return "helix correction and crowning" if "helix correction" in found else "crowning"
-    return max(found, default="none")
 
 
 def _factors(graph: Graph, chain: Chain) -> Table:
@@ -187,12 +168,8 @@ def read_stage(graph: Graph, places: Places, chain: Chain, materials: dict[str, 
         low, high = chain.gears[0][:2]
         gap = places.middle(high) - places.middle(low) - max(widths[0])
         table |= {"double_helical": True, "gap": round(max(gap, 0.0), 6)}
-    table["lead_modification"] = _lead_modification(graph, (gear for copies in chain.gears for gear in copies))
     mesh = chain.meshes[0][0]
-    if table["lead_modification"] == LeadModification.NONE and not any(gear["tip_relief"] for gear in gears):
-        graph.assumed.add("no tip relief, crowning or other modification, as none is given", chain.name)
-    elif table["lead_modification"] != LeadModification.NONE and not mesh.text(CUSTOM + "stage"):
-        graph.assumed.add("the modifications along the face suit the load, whatever their amounts", chain.name)
+    table |= read_modifications(graph, places, chain.name, chain.gears, own=bool(mesh.text(CUSTOM + "stage")))
     grades = [one.text(words.DISTANCE_CLASS) for copies in chain.meshes for one in copies]
     table["centre_distance_tolerance"] = grades[0] and f"js{grades[0]}"
     mounting = {key: mesh.custom(f"mounting_{key}") for key in Mounting.model_fields}

@@ -7,24 +7,14 @@ from gearcalc.design.schema import Design, Stage
 from gearcalc.exchange.format import tooth_words as words
 from gearcalc.exchange.format.graph import Component, Graph
 from gearcalc.exchange.format.vocabulary import Kind, Relation
+from gearcalc.exchange.modifications import DATUM_FACE, write_modifications
 from gearcalc.rating.results import GearResult, StageResult
 
 _SHARP = 1e-9  # REXS allows no radius of 0
 _COARSEST = 11  # class of ISO 1328-1:2013
 
 
-def _modifications(graph: Graph, stage: Stage, index: int, gear: GearResult) -> list[Component]:
-    """The first gear has each of the stage's kinds, at 1 µm if none is needed, as the kind counts in the rating."""
-    relief = {"tip_relief_depth": gear.tip_relief / 1000, "tip_relief_datum_diameter": gear.tip_relief_start}
-    parts = [graph.add(Kind.TIP_RELIEF).set(**relief)] if gear.tip_relief else []
-    for word, kinds in words.LEAD.items():
-        amount = max(gear.helix_correction if Kind.HELIX_SLOPE in kinds else gear.lead_amount, float(index == 0))
-        if amount and word in (stage.lead_modification or ""):
-            parts += [graph.add(kind).set(**dict.fromkeys(names, amount / 1000)) for kind, names in kinds.items()]
-    return parts
-
-
-def _write_flanks(graph: Graph, component: Component, stage: Stage, index: int, gear: GearResult) -> None:
+def _write_flanks(graph: Graph, component: Component, gear: GearResult) -> None:
     tool = graph.add(Kind.CUTTER if gear.cutter else Kind.HOB, f"{component.name} tool")
     radius = gear.cutter.tip_radius if gear.cutter else gear.root_radius
     tool.set(**{words.TOOL_ADDENDUM: gear.dedendum, words.TOOL_RADIUS: max(radius, _SHARP)})
@@ -37,7 +27,7 @@ def _write_flanks(graph: Graph, component: Component, stage: Stage, index: int, 
         flank.set(normal_pressure_angle=gear.alpha_n, addendum_modification_coefficient=gear.x)
         flank.set(addendum_coefficient_basic_profile=gear.addendum or None)
         graph.link(Relation.MANUFACTURING_STEP, flank, tool, graph.add(Kind.SETTINGS))
-        for part in _modifications(graph, stage, index, gear):
+        for part in write_modifications(graph, gear):
             graph.link(Relation.REFERENCE, flank, part)
 
 
@@ -57,6 +47,7 @@ def write_gear(
             face_width=gear.b,
             tip_diameter=gear.d_a,
             inner_diameter=gear.bore,
+            **{DATUM_FACE: "negative"},
             **{words.CLASSES[0 if gear.accuracy <= _COARSEST else -1]: str(gear.accuracy)},
             **{attribute: getattr(stage, key)[index] for key, attribute in words.GEAR_KEYS.items()},
             **{attribute: getattr(stage.deviations, key)[index] for key, attribute in words.DEVIATIONS.items()},
@@ -66,7 +57,7 @@ def write_gear(
         else:
             spans = (1000 * value * math.cos(math.radians(gear.alpha_n)) for value in (gear.A_sne, gear.A_sni))
             component.set(**dict(zip(words.SPAN_ALLOWANCES, spans, strict=True)))
-        _write_flanks(graph, component, stage, index, gear)
+        _write_flanks(graph, component, gear)
         written.append(component)
     return written
 

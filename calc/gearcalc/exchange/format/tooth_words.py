@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gearcalc.design.keys import keys_of
 from gearcalc.exchange.format.graph import Component, Graph
-from gearcalc.exchange.format.vocabulary import CUSTOM, Kind, Relation
+from gearcalc.exchange.format.vocabulary import CUSTOM, Relation
 from gearcalc.standards import REXS_SUFFIXES
 
 SERIES = "tooth_thickness_deviation_tolerance_series_din_3967_1978"
@@ -26,15 +26,6 @@ DEVIATIONS = {
     "f_pb": "base_pitch_deviation_din_3962_1978",
     "f_falpha": "profile_form_deviation_iso_1328_2013",
     "f_Hbeta": "helix_slope_deviation_iso_1328_2013",
-}
-# For each modification along the face, its components and the attributes of their amounts.
-LEAD: dict[str, dict[Kind, tuple[str, ...]]] = {
-    "crowning": {Kind.CROWNING: ("helix_crowning_amount_datum_face", "helix_crowning_amount_non_datum_face")},
-    "helix correction": {Kind.HELIX_SLOPE: ("helix_slope",)},
-    "end relief": {
-        Kind.END_RELIEF: ("end_relief_depth_datum_face",),
-        Kind.FAR_END_RELIEF: ("end_relief_depth_non_datum_face",),
-    },
 }
 STAGE_EXTRAS = ("efficiency", "contact_pattern", "relief_matches_load")
 

@@ -154,7 +154,7 @@ _UNITS = {
         support_vector tip_corner_radius_reference_profile tip_diameter tip_relief_depth u_axis_vector
         u_coordinate_on_shaft u_coordinate_on_shaft_inner_side u_coordinate_on_shaft_outer_side w_axis_vector width
         length_of_joint_section_din_7190_2017 outer_diameter_hub_din_7190_2017 width_of_feather_key
-        tip_relief_datum_diameter
+        tip_relief_datum_diameter tip_relief_datum_length end_relief_length_datum_face end_relief_length_non_datum_face
     """,
     "mum": """
         arithmetic_mean_roughness_flank_iso_4287_1997 base_pitch_deviation_din_3962_1978
