@@ -1,12 +1,13 @@
 """Reads the CSV files in which the standards' figures are kept. Each names its source in a comment at its head."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import TypeVar, get_type_hints
 
 Row = TypeVar("Row")
+_fields: Callable[[type], dict[str, Callable[[str], object]]] = cache(get_type_hints)
 
 
 def cells(beside: str, name: str) -> Iterator[dict[str, str]]:
@@ -32,6 +33,3 @@ def record(kind: type[Row], row: dict[str, str]) -> Row:
 
 def records(kind: type[Row], beside: str, name: str) -> tuple[Row, ...]:
     return tuple(record(kind, row) for row in cells(beside, name))
-
-
-_fields = cache(get_type_hints)

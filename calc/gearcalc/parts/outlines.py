@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -98,14 +98,14 @@ def _without_repeats(corners: Sequence[Corner]) -> Outline:
     return tuple(a for a, b in pairwise((*corners, corners[0])) if math.dist(a[:2], b[:2]) > 1e-5)
 
 
-def upper_hull(circles: Sequence[Circle], floor: float = 0.0) -> Outline:
-    """Return the hull of circles that lie on or above the first axis, carried straight down and closed at `floor`."""
+def upper_hull(circles: Sequence[Circle]) -> Outline:
+    """Return the hull of circles that lie on or above the first axis, carried straight down and closed on that axis."""
     corners: list[Corner] = []
     for (u, v, r), start, end in _belt(circles):
         if start < math.pi - _TINY:
             first, last = on_circle((u, v), 2 * r, [math.degrees(start), math.degrees(min(end, math.pi))])
             corners += [(*first, math.tan((min(end, math.pi) - start) / 4)), (*last, 0.0)]
-    return _without_repeats([(corners[0][0], floor, 0.0), *corners, (corners[-1][0], floor, 0.0)])
+    return _without_repeats([(corners[0][0], 0.0, 0.0), *corners, (corners[-1][0], 0.0, 0.0)])
 
 
 def flatten(outline: Sequence[Corner], step: float = 5.0) -> NDArray[np.float64]:
@@ -132,6 +132,12 @@ def clipped(points: Sequence[Point], normal: Point, limit: float) -> list[Point]
             share = over_a / (over_a - over_b)
             kept.append((a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])))
     return kept
+
+
+def clear_above(circles: Iterable[Circle], at: float, reach: float, least: float = 0.0) -> float:
+    """Return the least height at which something that reaches to both sides of `at` lies above these circles."""
+    gaps = ((v, r, max(0.0, abs(u - at) - reach)) for u, v, r in circles)
+    return max([least, *(v + math.sqrt(r**2 - gap**2) for v, r, gap in gaps if gap < r)])
 
 
 def heights(outline: Sequence[Corner], first: float, last: float) -> tuple[float, float]:

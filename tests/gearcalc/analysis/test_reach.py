@@ -5,7 +5,7 @@ from gearcalc.parts.features import Part, Prism, Turned
 from gearcalc.parts.outlines import rectangle
 from gearcalc.parts.segments import Segment
 from gearcalc.synthesis.builder import Builder
-from gearcalc.synthesis.hardware.fasteners import Face, bolt_through, screw_in
+from gearcalc.synthesis.hardware.fasteners import Face, screw_in
 from tests.gearcalc.synthesis.drafts import EMPTY
 
 
@@ -17,7 +17,7 @@ def joint(*on_base, head="hex", nuts=False):
     """A 10 mm plate held on a base by one M10 at the origin. Its head's seat is at Y = 10."""
     builder, keys = Builder(), {"touches": (), "label": "", "head": head}
     if nuts:
-        clear = thread = bolt_through(builder, Face("y", 10), [(0, 0)], 10, 40, **keys)
+        clear, thread = screw_in(builder, Face("y", 10), [(0, 0)], 10, 10, far=30, **keys)
     else:
         clear, thread = screw_in(builder, Face("y", 10), [(0, 0)], 10, 10, **keys)
     builder.place(Part("base", "housing", (block((-90, 90), (-30, 0)), *on_base, thread), "iron"))

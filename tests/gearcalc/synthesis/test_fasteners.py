@@ -6,7 +6,7 @@ from gearcalc.parts.features import Part, Turned
 from gearcalc.parts.metal import bounds
 from gearcalc.parts.segments import Segment
 from gearcalc.synthesis.builder import Builder
-from gearcalc.synthesis.hardware.fasteners import Face, bolt_through, dowel_in, screw_in
+from gearcalc.synthesis.hardware.fasteners import Face, dowel_in, screw_in
 from tests.blind_holes import blind_threads, thread_faults
 from tests.gearboxes import laid_out
 from tests.gearcalc.synthesis.drafts import EMPTY
@@ -27,7 +27,7 @@ def test_a_screw_enters_its_thread_far_enough_and_does_not_bottom(axis, outward)
 
 def test_a_through_bolt_stands_out_of_its_nut():
     builder = Builder()
-    bolt_through(builder, Face("y", 35), [(0, 0)], 16, 70, touches=(), label="", grade="10.9")
+    screw_in(builder, Face("y", 35), [(0, 0)], 16, 35, touches=(), label="", far=35, grade="10.9")
     assert [part.designation for part in builder.parts.values()] == ["ISO 4014 - M16x90 - 10.9", "ISO 4032 - M16 - 10"]
     assert builder.instances[1].placement.origin == (0, -35, 0)
 

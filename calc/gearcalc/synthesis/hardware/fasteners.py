@@ -11,6 +11,7 @@ from typing import Literal
 from gearcalc.data.bolts import DOWEL_DIAMETERS, Screw, dowel_length, screw, screw_length
 from gearcalc.model.couplings import BoltedJoint, Dowels
 from gearcalc.model.frame import Frame
+from gearcalc.parts.axes import point_on
 from gearcalc.parts.features import Axis, BoltSize, Holes, Part, PartKind, Point, Prism, Turned, Vector
 from gearcalc.parts.outlines import hexagon
 from gearcalc.parts.segments import Segment
@@ -42,8 +43,7 @@ class Face:
         return first, second
 
     def point(self, centre: Point, height: float = 0.0) -> Vector:
-        u, v, w = *centre, self.level(height)
-        return {"x": (w, u, v), "y": (u, w, v), "z": (u, v, w)}[self.axis]
+        return point_on(self.axis, centre, self.level(height))
 
     def placement(self, centre: Point, turn: float = 0.0) -> Frame:
         """Return the placement that stands a part on this face, with its own Z pointing outward."""
@@ -59,10 +59,8 @@ def bolt(size: Screw, length: float, head: Head = "hex", grade: str = "8.8") -> 
     shank = Segment(length, size.d, thread=size.thread)
     if head == "socket":
         standard = "ISO 4762"
-        features = (
-            Turned((shank, Segment(size.d, size.socket_head)), start=-length),
-            Prism(hexagon(size.socket_key), "z", size.d - size.socket_depth, size.d, cut=True),
-        )
+        socket = Prism(hexagon(size.socket_key), "z", size.d - size.socket_depth, size.d, cut=True)
+        features = (Turned((shank, Segment(size.d, size.socket_head)), start=-length), socket)
     else:
         # A long bolt has a plain shank; a short one is threaded to its head.
         standard = "ISO 4014" if length >= 5 * size.d else "ISO 4017"
@@ -96,48 +94,31 @@ def screw_in(
     centres: Sequence[Point],
     diameter: float,
     grip: float,
-    *,
     touches: Iterable[str],
     label: str,
+    *,
     head: Head = "hex",
     grade: str = "8.8",
     rotor: str | None = None,
     rated: bool = True,
+    far: float = 0.0,
 ) -> tuple[Holes, Holes]:
-    """Place bolts whose heads bear on `seat`. Return the clear holes through `grip`, and the tapped holes beyond."""
-    size, touches = screw(diameter), tuple(touches)
-    part = bolt(size, screw_length(grip + ENGAGEMENT * size.d), head, grade)
+    """Place bolts whose heads bear on `seat`. Return the clear holes through `grip`, and the holes of the part beyond.
+
+    Those are tapped, unless its thickness `far` is given: the bolts then pass through it, and take nuts.
+    """
+    size, touches, joint = screw(diameter), tuple(touches), seat.raised(-grip)
+    beyond = far + size.nut_height + 2 * size.pitch if far else ENGAGEMENT * size.d
+    part = bolt(size, screw_length(grip + beyond), head, grade)
+    back = Face(seat.axis, joint.level(-far), -1 if seat.outward > 0 else 1)
     for centre in centres:
         builder.place(part, seat.placement(centre), rotor=rotor, touches=touches)
+        if far:
+            builder.place(nut(size, grade), back.placement(centre), rotor=rotor, touches=(*touches, part.name))
     if not rated:
         builder.couplings.append(BoltedJoint(name=label, parts=touches, d=size.d, count=len(centres), grade=grade))
-    return seat.holes(centres, size.hole, grip, label), tapped_holes(seat.raised(-grip), centres, size.d, grip, label)
-
-
-def bolt_through(
-    builder: Builder,
-    seat: Face,
-    centres: Sequence[Point],
-    diameter: float,
-    grip: float,
-    *,
-    touches: Iterable[str],
-    label: str,
-    head: Head = "hex",
-    grade: str = "8.8",
-    rotor: str | None = None,
-    rated: bool = True,
-) -> Holes:
-    """Place bolts whose heads bear on `seat`, with nuts `grip` below it. Return the holes through the whole grip."""
-    size, touches = screw(diameter), tuple(touches)
-    part = bolt(size, screw_length(grip + size.nut_height + 2 * size.pitch), head, grade)
-    back = Face(seat.axis, seat.level(-grip), -1 if seat.outward > 0 else 1)
-    for centre in centres:
-        builder.place(part, seat.placement(centre), rotor=rotor, touches=touches)
-        builder.place(nut(size, grade), back.placement(centre), rotor=rotor, touches=(*touches, part.name))
-    if not rated:
-        builder.couplings.append(BoltedJoint(name=label, parts=touches, d=size.d, count=len(centres), grade=grade))
-    return seat.holes(centres, size.hole, grip, label)
+    holes = joint.holes(centres, size.hole, far, label) if far else tapped_holes(joint, centres, size.d, grip, label)
+    return seat.holes(centres, size.hole, grip, label), holes
 
 
 def dowel_in(
@@ -146,9 +127,9 @@ def dowel_in(
     centres: Sequence[Point],
     diameter: float,
     depth: float,
-    *,
     touches: Iterable[str],
     label: str = "dowel",
+    *,
     through: bool = True,
     rotor: str | None = None,
     rated: bool = True,

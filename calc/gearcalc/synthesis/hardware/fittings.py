@@ -8,9 +8,9 @@ import math
 from dataclasses import dataclass
 
 from gearcalc.data.bolts import EyeBolt, screw
-from gearcalc.data.pipe_ports import Port
+from gearcalc.data.pipe_ports import Port, port_for
 from gearcalc.model.interfaces import OilPort, PortKind
-from gearcalc.parts.features import Feature, Holes, Part, PartKind, Point, Prism, Turned
+from gearcalc.parts.features import Feature, Part, PartKind, Point, Prism, Turned
 from gearcalc.parts.outlines import hexagon, rectangle
 from gearcalc.parts.segments import Segment
 from gearcalc.synthesis.builder import Builder
@@ -126,6 +126,10 @@ class Hatch:
         (u, v), a, b = centre, self.length / 2 - inset, self.width / 2 - inset
         return rectangle((u - a, u + a), (v - b, v + b), self.rim / 2)
 
+    def vent(self, port: Port) -> Port:
+        """The breather in its middle: of this size if that fits between its screws, and else the smallest."""
+        return port if port.boss <= min(self.length, self.width) - 2 * self.rim else port_for(0.0)
+
     def screws(self, centre: Point) -> tuple[Point, ...]:
         def row(size: float) -> list[float]:
             gaps = math.ceil((size - self.rim) / (14 * self.bolt))
@@ -146,26 +150,26 @@ def add_inspection_cover(
         top.holes(hatch.screws(origin), screw(hatch.bolt).hole, hatch.thickness, "screws"),
     ]
     if breather:
-        features.append(_boss(Face("z", breather.length), origin, breather.boss, breather.length, "breather"))
-        features.append(
-            Holes((origin,), "z", breather.length, 0.0, breather.diameter, thread=breather.thread, label="breather")
-        )
+        boss = Face("z", breather.length)
+        features.append(_boss(boss, origin, breather.boss, breather.length, "breather"))
+        features.append(boss.holes((origin,), breather.diameter, breather.length, "breather", thread=breather.thread))
     name = f"inspection-cover-{hatch.length:g}x{hatch.width:g}" + ("-vented" if breather else "")
     notes = ("Fit with liquid sealant.", *["Weld the boss on, oil-tight, or machine it from solid."] * bool(breather))
     placement = face.placement(centre, 90.0 * (face.axis == "x"))  # its length lies along the face's first coordinate
     builder.place(Part(name, PartKind.COVER, tuple(features), "S235JR", notes=notes), placement, touches=(housing,))
     if breather:
         add_fitting(builder, PortKind.BREATHER, breather, face.raised(breather.length), centre, breather.length, name)
+    seat, label = face.raised(hatch.thickness), "inspection cover screws"
     _, tapped = screw_in(
         builder,
-        face.raised(hatch.thickness),
+        seat,
         hatch.screws(centre),
         hatch.bolt,
         hatch.thickness,
-        touches=(name, housing),
-        label="inspection cover screws",
-        rated=False,
+        (name, housing),
+        label,
         head="socket",
+        rated=False,
     )
     span = face.span(-depth, 0.0)
     opening = Prism(hatch.outline(centre, hatch.rim), face.axis, *span, cut=True, label="inspection opening")

@@ -1,10 +1,12 @@
 """What the two castings round a gear case have in common, wherever they are parted. Lengths are mm."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from gearcalc.parts.features import Feature
+from gearcalc.parts.features import Axis, Feature, Part, PartKind, Prism, Purpose, Size
+from gearcalc.parts.outlines import Outline
 from gearcalc.results import Results
+from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fittings import Mount
 from gearcalc.synthesis.hardware.treatment import FITTING_STOCK, LEAK_TEST
 from gearcalc.synthesis.housings.gear_case import CaseGear, GearCase
@@ -32,6 +34,24 @@ class Half:
     @property
     def features(self) -> tuple[Feature, ...]:
         return (*self.body, *self.hollow, *self.inside, *self.cuts)
+
+
+def cast_part(
+    builder: Builder,
+    name: str,
+    kind: PartKind,
+    features: Iterable[Feature],
+    sizes: Iterable[Size],
+    notes: Iterable[str],
+) -> Part:
+    """A part of the housing's material."""
+    metal = builder.casting
+    return Part(name, kind, tuple(features), metal.name, metal.density, sizes=tuple(sizes), notes=tuple(notes))
+
+
+def rib(outline: Outline, axis: Axis, at: float, thickness: float) -> Prism:
+    """A rib whose middle lies at this place along an axis."""
+    return Prism(outline, axis, at - thickness / 2, at + thickness / 2, label="rib", purpose=Purpose.RIB)
 
 
 def common_notes(case: GearCase) -> tuple[str, ...]:

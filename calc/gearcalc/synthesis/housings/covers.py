@@ -19,6 +19,7 @@ from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face, screw_in, tapped_holes
 from gearcalc.synthesis.hardware.treatment import FITTING_STOCK
 from gearcalc.synthesis.housings.bosses import Boss, CoverPattern, Flange, Flat, cover_pattern
+from gearcalc.synthesis.housings.castings import cast_part
 from gearcalc.synthesis.housings.gear_case import GearCase
 from gearcalc.synthesis.housings.proportions import end_room
 
@@ -81,14 +82,11 @@ def _body(support: Bearing, end: Closure, pattern: CoverPattern, flange: float, 
         (top, Segment(0, hub, chamfer=min(1.0, (top - flange) / 2))),
     ]
     if end.seal:
-        seat = top - end.seal.b
+        seat, lead_in = top - end.seal.b, round(0.1 * end.seal.b, 1)
         inner = [
             (seat - _SEAL_LIP, Segment(0, bore)),
             (seat, Segment(0, min(max(end.passage + 2 * gap, end.seal.D - 6), end.seal.D - 1))),
-            (
-                top,
-                Segment(0, end.seal.D, Surface.SEAL_SEAT, fit="H8", roughness=3.2, chamfer=round(0.1 * end.seal.b, 1)),
-            ),
+            (top, Segment(0, end.seal.D, Surface.SEAL_SEAT, fit="H8", roughness=3.2, chamfer=lead_in)),
         ]
     elif end.kind == Beyond.CLOSED:
         inner = [(top - flange, Segment(0, bore)), (top, Segment(0, 0.0))]
@@ -125,17 +123,10 @@ def _cover(builder: Builder, support: Bearing, end: Closure, pattern: CoverPatte
     if end.seal:
         bottom, mouth = ((0.0, end.seal.D / 2, round(z, 6)) for z in (top - end.seal.b, top))
         sizes.append(Size("depth of the seal's bore", "z", bottom, mouth, _SEAL_DEPTH))
-    name, casting = f"{kind}-{support.catalogue.D:g}".replace(".", "-"), builder.casting
-    return Part(
-        name,
-        PartKind.COVER,
-        tuple(features),
-        casting.name,
-        casting.density,
-        sizes=tuple(sizes),
-        notes=tuple(notes),
-        stock=support.held[end.side > 0],
+    part = cast_part(
+        builder, f"{kind}-{support.catalogue.D:g}".replace(".", "-"), PartKind.COVER, features, sizes, notes
     )
+    return replace(part, stock=support.held[end.side > 0])
 
 
 def seal_part(seal: Seal) -> Part:
@@ -171,17 +162,9 @@ def add_cover(
     if end.seal:
         outermost = Face("z", end.cover_end, end.side)
         builder.place(seal_part(end.seal), outermost.placement(centre), touches=(cover.name, shaft_part))
-    return screw_in(
-        builder,
-        face.raised(flange),
-        screw_centres(centre, pattern),
-        pattern.size.bolt,
-        flange,
-        touches=(cover.name, *housings),
-        label=f"cover screws {support.name}",
-        head="socket",
-        grade=grade,
-    )[1]
+    seat, centres, label = face.raised(flange), screw_centres(centre, pattern), f"cover screws {support.name}"
+    parts = (cover.name, *housings)
+    return screw_in(builder, seat, centres, pattern.size.bolt, flange, parts, label, head="socket", grade=grade)[1]
 
 
 def close_boss(builder: Builder, case: GearCase, boss: Boss, castings: tuple[str, ...]) -> tuple[Turned, Holes]:

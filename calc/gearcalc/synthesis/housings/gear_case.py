@@ -1,7 +1,8 @@
 """The space that a housing must enclose round shafts whose gears lie between their bearings. Lengths are mm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Self, TypeVar
 
 from gearcalc.model.bodies import Shaft
 from gearcalc.model.couplings import Clutch, Hub
@@ -38,9 +39,35 @@ class GearCase:
     clutches: tuple[CaseClutch, ...] = ()
 
     @property
+    def enclosed(self) -> list[CaseGear]:
+        """The gears between its walls."""
+        return [gear for gear in self.gears if gear.stage in self.stages]
+
+    @property
+    def wheel(self) -> CaseGear:
+        """The largest of those."""
+        return max(self.enclosed, key=lambda gear: gear.tip_diameter)
+
+    @property
+    def width(self) -> float:
+        return self.inside[1] - self.inside[0]
+
+    @property
+    def middle(self) -> float:
+        """The Z midway between its front and back wall."""
+        return sum(self.inside) / 2
+
+    def with_sizes(self, **sizes: float | str) -> Self:
+        """Itself with other `Proportions`."""
+        return replace(self, proportions=replace(self.proportions, **sizes))  # type: ignore[arg-type]
+
+    @property
     def meshes(self) -> list[tuple[CaseGear, CaseGear]]:
-        gears = sorted((gear for gear in self.gears if gear.stage in self.stages), key=lambda g: (g.stage, g.index))
+        gears = sorted(self.enclosed, key=lambda g: (g.stage, g.index))
         return [(a, b) for a, b in pairwise(gears) if a.stage == b.stage]
 
     def shaft(self, name: str) -> Shaft:
         return next(shaft for shaft in self.shafts if shaft.name == name)
+
+
+AnyCase = TypeVar("AnyCase", bound=GearCase)

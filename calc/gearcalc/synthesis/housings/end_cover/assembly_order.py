@@ -48,7 +48,7 @@ def envelopes(case: GearCase, shaft: Shaft) -> Iterator[Envelope]:
 def _least_distance(plan: CasePlan, moving: Shaft, standing: Shaft, double_helical: Collection[int]) -> float:
     """Return how far apart two axes must lie for one shaft to be drawn out past the other."""
     least = 0.0
-    for a, b in product(envelopes(plan.case, moving), list(envelopes(plan.case, standing))):
+    for a, b in product(envelopes(plan, moving), list(envelopes(plan, standing))):
         if b.high > a.low if plan.open_side > 0 else b.low < a.high:
             slide = a.stage is not None and a.stage == b.stage and a.stage not in double_helical
             least = max(least, math.dist(moving.centre, standing.centre) if slide else a.radius + b.radius + _PASSING)
@@ -57,7 +57,7 @@ def _least_distance(plan: CasePlan, moving: Shaft, standing: Shaft, double_helic
 
 def _play(plan: CasePlan, shaft: Shaft) -> float:
     """Return how far a shaft can move sideways in the closed wall's empty bore, and within the shell."""
-    side, own = plan.closed_side, list(envelopes(plan.case, shaft))
+    side, own = plan.closed_side, list(envelopes(plan, shaft))
     wall, support = plan.wall(side).at, shaft.bearings[side > 0]
     within = max(each.radius for each in own if (each.high > wall if side > 0 else each.low < wall))
     bore = support.catalogue.D_a if support.held[side < 0] else support.catalogue.D
@@ -68,7 +68,7 @@ def _play(plan: CasePlan, shaft: Shaft) -> float:
 
 def assembly_order(plan: CasePlan, double_helical: Collection[int]) -> Sequence[Insertion]:
     """`double_helical` are the stages whose teeth do not slide into each other along their axes."""
-    left = {shaft.name: shaft for shaft in plan.case.shafts}
+    left = {shaft.name: shaft for shaft in plan.shafts}
     least = {(a, b): _least_distance(plan, left[a], left[b], double_helical) for a, b in permutations(left, 2)}
     play = {name: _play(plan, shaft) for name, shaft in left.items()}
     axes = {name: complex(*shaft.centre) for name, shaft in left.items()}

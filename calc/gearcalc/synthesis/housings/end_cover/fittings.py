@@ -13,7 +13,7 @@ from gearcalc.design.schema.lubricant import Supply
 from gearcalc.model.interfaces import PortKind
 from gearcalc.parts.features import Point, Turned, Vector
 from gearcalc.parts.metal import Points, extent
-from gearcalc.parts.outlines import Circle
+from gearcalc.parts.outlines import Circle, clear_above
 from gearcalc.rating.results import Oil
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face
@@ -29,7 +29,7 @@ from gearcalc.synthesis.housings.castings import Half
 from gearcalc.synthesis.housings.end_cover.assembly_order import envelopes
 from gearcalc.synthesis.housings.end_cover.plan import Aspect, CasePlan
 from gearcalc.synthesis.housings.end_cover.walls import gussets, on_wall
-from gearcalc.synthesis.housings.sump import NOZZLE_WALL
+from gearcalc.synthesis.housings.sump import NO_INLET, NO_OUTLET, NOZZLE_WALL, NOZZLES
 
 _SIDES = (Aspect.LEFT, Aspect.RIGHT)
 _LARGEST_HATCH, _SMALLEST_HATCH = 400.0, 45.0
@@ -63,7 +63,7 @@ class Outside:
     """The outside of a case, on which fittings take their room in turn."""
 
     def __init__(self, plan: CasePlan, base: float) -> None:
-        sizes, self.plan = plan.case.proportions, plan
+        sizes, self.plan = plan.proportions, plan
         tool, top = tool_radius(sizes.foot_bolt), Face("y", base + sizes.foot)
         self.taken = [extent(gusset) for gusset in gussets(plan, base)]
         self.taken += [_spot(top, hole, 0.0, (2 * tool - 2,) * 2, 4 * sizes.foot_bolt).box for hole in plan.feet]
@@ -90,7 +90,7 @@ class Outside:
     def at_height(self, aspect: Aspect, y: float, port: Port) -> Iterator[Spot]:
         """Yield places in a side wall, and then in the closed wall from that side on."""
         plan = self.plan
-        yield from self.on_shell(aspect, y, self.along(sum(plan.case.inside) / 2, port.boss, port.diameter), port)
+        yield from self.on_shell(aspect, y, self.along(plan.middle, port.boss, port.diameter), port)
         depth, reach = max(plan.shell.wall + 3, port.length + 1), port.boss / 2
         face, standing = plan.wall(plan.closed_side).raised(depth), list(on_wall(plan, plan.closed_side))
         bosses = [(each.centre, each.outer[0].diameter / 2) for each in standing if isinstance(each, Turned)]
@@ -105,7 +105,7 @@ class Outside:
 def _targets(plan: CasePlan, supply: Supply) -> Iterator[Vector]:
     """Yield each mesh. Jets also serve the bearings of a shaft that lies above its meshes: no oil runs down to them."""
     highest: dict[str, float] = {}
-    for a, b in plan.case.meshes:
+    for a, b in plan.meshes:
         share = a.tip_diameter / (a.tip_diameter + b.tip_diameter)
         x, y = a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)
         highest |= {gear.body: max(y, highest.get(gear.body, y)) for gear in (a, b)}
@@ -119,9 +119,9 @@ def _targets(plan: CasePlan, supply: Supply) -> Iterator[Vector]:
 
 def _turning(plan: CasePlan, z: float, reach: float) -> Iterator[Circle]:
     """Yield circles round all that turns within `reach` of a plane, with the gap that a wall keeps."""
-    gap = plan.case.proportions.tip_gap
-    for shaft in plan.case.shafts:
-        near = (r for low, high, r, _ in envelopes(plan.case, shaft) if low - gap - reach < z < high + gap + reach)
+    gap = plan.proportions.tip_gap
+    for shaft in plan.shafts:
+        near = (r for low, high, r, _ in envelopes(plan, shaft) if low - gap - reach < z < high + gap + reach)
         yield shaft.x, shaft.y, max(near, default=0.0) + gap
 
 
@@ -133,8 +133,7 @@ def _lances(outside: Outside, target: Vector, port: Port) -> Iterator[tuple[floa
         circles = [(*aspect.seen(x, y), r) for x, y, r in _turning(plan, z, reach)]
         for across in (float(round(aim + step * (port.boss + 3))) for step in (0, -1, 1)):
             (spot,) = outside.on_shell(aspect, across, [z], port)
-            gaps = ((v, r, max(0.0, abs(u - across) - reach)) for u, v, r in circles)
-            tip = max([height, *(v + math.sqrt(r**2 - gap**2) for v, r, gap in gaps if gap < r)])
+            tip = clear_above(circles, across, reach, height)
             lance = 10.0 * math.floor(max(0.0, aspect.outward * spot.face.at - port.length - tip) / 10)
             if spot.depth < 2 * port.boss + port.length and outside.is_free(spot):
                 miss = math.hypot(tip - height, 2 * (across - aim), 2 * (z - target[2]))
@@ -178,8 +177,7 @@ def place_eyes(outside: Outside, eye: EyeBolt, centre: Point) -> tuple[Spot, ...
 
 def _hatches(outside: Outside, level: float) -> Iterator[tuple[Hatch, Spot]]:
     """Yield inspection covers over the gears, the largest first: in the roof, or in a side wall above the oil."""
-    plan, shell = outside.plan, outside.plan.shell
-    wheel = max(plan.gears, key=lambda gear: gear.tip_diameter)
+    plan, shell, wheel = outside.plan, outside.plan.shell, outside.plan.wheel
     wanted = min(0.5 * wheel.tip_diameter, _LARGEST_HATCH)
     for scale, aspect in product((1.0, 0.8, 0.6, 0.45, 0.0), (Aspect.ROOF, *_SIDES)):
         sizes = (scale * wanted, scale * min(1.2 * wanted, plan.width - plan.rim - 4))
@@ -199,15 +197,14 @@ def _add_openings(builder: Builder, case: Half, outside: Outside, level: float) 
     plan, port = outside.plan, port_for(outside.plan.shell.wall)
     hatch, spot = next((pair for pair in _hatches(outside, level) if outside.take(pair[1:])), (None, None))
     if hatch and spot:
-        fits = port.boss <= min(hatch.length, hatch.width) - 2 * hatch.rim
-        vent = (port if fits else port_for(0.0)) if spot.face.axis == "y" else None
+        vent = hatch.vent(port) if spot.face.axis == "y" else None
         case.mount(add_inspection_cover(builder, hatch, spot.face, spot.centre, spot.depth, case.name, vent))
         if vent:
             return
     else:
         yield "There is no room for an inspection cover. Take the end cover off to look at the teeth."
     crown, half = max(plan.shell.circles, key=lambda circle: circle[1] + circle[2])[0], port.boss / 2
-    places = outside.along(sum(plan.case.inside) / 2, port.boss, 0.0)
+    places = outside.along(plan.middle, port.boss, 0.0)
     across = _outwards(crown, plan.ends[0] + half, plan.ends[1] - half, half)
     roof = (spot for x in across for spot in outside.on_shell(Aspect.ROOF, x, places, port))
     high = outside.at_height(Aspect.LEFT, math.floor(plan.shell.reach(Aspect.ROOF) - port.boss), port)
@@ -248,23 +245,20 @@ def _add_sump_ports(builder: Builder, case: Half, outside: Outside, oil: Oil, fl
     outlet = next((size for size in ports[1:] if suction_flow(size.diameter) >= flow), ports[-1])
     wanted = max(1, math.ceil(flow / suction_flow(outlet.diameter)))
     if not sum(add(PortKind.OIL_OUTLET, outlet, low, plan.floor + math.ceil(outlet.boss / 2)) for _ in range(wanted)):
-        yield "There is no room for an oil outlet. Connect the pump to the drain's hole with a tee."
+        yield NO_OUTLET
     inlet = next((size for size in ports if feed_flow(size.diameter) >= flow), ports[-1])
     if oil.supply != Supply.INJECTION and not add(PortKind.OIL_INLET, inlet, high, level + port.boss + inlet.boss):
-        yield "There is no room for an oil inlet. Connect the cooler to the breather's hole with a tee."
+        yield NO_INLET
 
 
 def add_fittings(
     builder: Builder, case: Half, outside: Outside, oil: Oil, flow: float, eye: EyeBolt | None, centre: Point
 ) -> list[str]:
     """Place all fittings, and return the notes for the case's sheet. `flow` is pumped, in l/min."""
-    kind = PortKind.MIST_NOZZLE if oil.supply == Supply.MIST else PortKind.SPRAY_NOZZLE
     for spot, lance in filter(None, place_nozzles(outside, oil.supply)):
-        _add_port(builder, case, kind, port_for(NOZZLE_WALL * outside.plan.shell.wall), spot, lance)
+        _add_port(builder, case, NOZZLES[oil.supply], port_for(NOZZLE_WALL * outside.plan.shell.wall), spot, lance)
     if eye:
         for spot in place_eyes(outside, eye, centre):
             case.mount(add_eye_bolt(builder, eye, spot.face, spot.centre, spot.depth, case.name))
-    return [
-        *_add_sump_ports(builder, case, outside, oil, flow),
-        *_add_openings(builder, case, outside, oil_level(outside.plan, oil.supply)),
-    ]
+    notes = list(_add_sump_ports(builder, case, outside, oil, flow))
+    return [*notes, *_add_openings(builder, case, outside, oil_level(outside.plan, oil.supply))]

@@ -16,32 +16,41 @@ from gearcalc.model.bodies import Beyond
 from gearcalc.model.couplings import Coupling, EyeBolts
 from gearcalc.model.interfaces import Feet
 from gearcalc.model.oil import Disc, Sump
-from gearcalc.parts.features import Part, PartKind, Point, Purpose, Size
+from gearcalc.parts.features import Axis, PartKind, Point, Size
 from gearcalc.results import Results
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import dowel_in, screw_in
-from gearcalc.synthesis.housings.castings import AXIAL_TOLERANCE, ON_WALLS, Half, common_notes, toleranced_axes
+from gearcalc.synthesis.housings.castings import (
+    AXIAL_TOLERANCE,
+    ON_WALLS,
+    Half,
+    cast_part,
+    common_notes,
+    toleranced_axes,
+)
 from gearcalc.synthesis.housings.covers import close_boss
 from gearcalc.synthesis.housings.end_cover.assembly_order import assembly_order, envelopes
 from gearcalc.synthesis.housings.end_cover.fittings import Outside, add_fittings, oil_level, place_eyes, place_nozzles
 from gearcalc.synthesis.housings.end_cover.joints import size_case_joints
 from gearcalc.synthesis.housings.end_cover.plan import Aspect, CasePlan
 from gearcalc.synthesis.housings.end_cover.walls import add_feet, add_walls, plan_feet
-from gearcalc.synthesis.housings.feet import centre_height_tolerance, size_feet
+from gearcalc.synthesis.housings.feet import connections, size_feet
 from gearcalc.synthesis.housings.gear_case import GearCase
 from gearcalc.synthesis.housings.protocol import Site
 from gearcalc.synthesis.housings.sump import RIBS
 from gearcalc.synthesis.internals.plates import disc_mass
 
+_ACROSS: tuple[Axis, Axis] = ("x", "y")
+
 
 def _mass(plan: CasePlan, base: float) -> tuple[float, Point]:
     """Estimate the mass with all that it holds, on the high side, and the X and Z of its centre."""
-    case, shell = plan.case, plan.shell
+    shell = plan.shell
     girth = shell.girth(shell.wall) + 2 * (plan.floor - base)
-    walls = ON_WALLS * shell.wall * (girth * (case.faces[1] - case.faces[0]) + 2 * shell.area()) * DENSITY * 1e-9
-    masses = [(walls, sum(plan.ends) / 2, sum(case.inside) / 2)]
-    for shaft in case.shafts:
-        discs = [(each.radius * 2, each.low, each.high) for each in envelopes(case, shaft)]
+    walls = ON_WALLS * shell.wall * (girth * (plan.faces[1] - plan.faces[0]) + 2 * shell.area()) * DENSITY * 1e-9
+    masses = [(walls, sum(plan.ends) / 2, plan.middle)]
+    for shaft in plan.shafts:
+        discs = [(each.radius * 2, each.low, each.high) for each in envelopes(plan, shaft)]
         discs += [(support.catalogue.D, support.start, support.end) for support in shaft.bearings]
         masses += [(disc_mass(d, 0, high - low), shaft.x, (low + high) / 2) for d, low, high in discs]
     mass, x, z = np.array(masses).T
@@ -49,11 +58,9 @@ def _mass(plan: CasePlan, base: float) -> tuple[float, Point]:
 
 
 def _add_joint(builder: Builder, case: Half, cover: Half, plan: CasePlan) -> None:
-    sizes, joint, both = plan.case.proportions, plan.wall(plan.open_side), (case.name, cover.name)
+    sizes, joint, both = plan.proportions, plan.wall(plan.open_side), (case.name, cover.name)
     seat, size, label = joint.raised(sizes.flange), screw(sizes.split_bolt), "end cover screws"
-    clear, tapped = screw_in(
-        builder, seat, plan.screws, size.d, sizes.flange, touches=both, label=label, grade=sizes.bolt_class
-    )
+    clear, tapped = screw_in(builder, seat, plan.screws, size.d, sizes.flange, both, label, grade=sizes.bolt_class)
     reamed = dowel_in(builder, seat, plan.dowels, sizes.dowel, 2 * sizes.flange, touches=both)
     jacks = seat.holes(plan.jacks, size.d, sizes.flange, "jacking screws", thread=size.thread)
     cover.cuts += [clear, replace(reamed, end=joint.at), jacks]
@@ -62,33 +69,23 @@ def _add_joint(builder: Builder, case: Half, cover: Half, plan: CasePlan) -> Non
 
 def _bore_places(results: Results, plan: CasePlan) -> Iterator[Size]:
     """Yield the steps in X and Y from bore to bore. Within their tolerances, the centre distance is within its own."""
-    z = plan.case.faces[0]
-    for a, b, tolerance in toleranced_axes(results, plan.case):
+    z = plan.faces[0]
+    for a, b, tolerance in toleranced_axes(results, plan):
         x0, y0, x1, y1 = a.x, a.y, b.x, b.y
         steps = abs(x1 - x0), abs(y1 - y0)
         each = math.floor(1000 * tolerance * math.hypot(*steps) / sum(steps) + 1e-6) / 1000
         label = "centre distance" if min(steps) < 1e-6 else "bore position"
-        if steps[0] > 1e-6:
-            yield Size(label, "x", (x0, y0, z), (x1, y1, z), (each, -each))
-        if steps[1] > 1e-6:
-            yield Size(label, "y", (x0, y0, z), (x1, y1, z), (each, -each))
+        for axis, step in zip(_ACROSS, steps, strict=True):
+            if step > 1e-6:
+                yield Size(label, axis, (x0, y0, z), (x1, y1, z), (each, -each))
 
 
 def _centre_distances(results: Results, plan: CasePlan) -> str:
     distances = (
         f"{a.body} to {b.body} = {round(math.hypot(b.x - a.x, b.y - a.y), 3):g} ±{round(tolerance, 3):g}"
-        for a, b, tolerance in toleranced_axes(results, plan.case)
+        for a, b, tolerance in toleranced_axes(results, plan)
     )
     return f"Centre distances, for inspection: {'; '.join(distances)}."
-
-
-def _connections(plan: CasePlan, base: float) -> Iterator[Size]:
-    (x0, z0), (x1, z1), z = plan.feet[0], plan.feet[-1], plan.case.faces[0]
-    ends = [shaft for shaft in plan.case.shafts if any(end.kind != Beyond.CLOSED for end in shaft.closures)]
-    for y, x in {shaft.y: shaft.x for shaft in ends}.items():
-        yield Size("centre height", "y", (x, base, z), (x, y, z), centre_height_tolerance(y - base))
-    yield Size("foot holes", "x", (x0, base, z0), (x1, base, z0), purpose=Purpose.FOOT)
-    yield Size("foot holes", "z", (x0, base, z0), (x0, base, z1), purpose=Purpose.FOOT)
 
 
 @dataclass(frozen=True)
@@ -104,23 +101,22 @@ class EndCoverHousing:
     def around(cls, case: GearCase) -> Self | None:
         """It has no place for a bearing between its end walls."""
         inner = any(support.pedestal for shaft in case.shafts for support in shaft.bearings)
-        return None if inner or case.clutches else cls(CasePlan(case))
+        return None if inner or case.clutches else cls(CasePlan(**vars(case)))
 
     @property
     def centre_height(self) -> float:
         return self.plan.depth
 
     def fastened(self, site: Site, base: float) -> Self:
-        case, joints = size_case_joints(site, self.plan.case)
-        case, feet = size_feet(site, case, lambda case: plan_feet(CasePlan(case), base))
-        plan = CasePlan(case)
+        plan, joints = size_case_joints(site, self.plan)
+        plan, feet = size_feet(site, plan, lambda plan: plan_feet(plan, base))
         outside, (mass, centre) = Outside(plan, base), _mass(plan, base)
         findings = []
         if None in place_nozzles(outside, site.stages[0].oil.supply):
             message = 'It has no room for all its nozzles. Set lubricant.supply = "bath", or widen the gears.'
-            findings.append(error(Code.OIL_SUPPLY, case.name, message))
+            findings.append(error(Code.OIL_SUPPLY, plan.name, message))
         mass += site.overhung
-        eye, lift = size_eye_bolts(f"{case.name} eye bolts", 2, mass)
+        eye, lift = size_eye_bolts(f"{plan.name} eye bolts", 2, mass)
         housing = type(self)(plan, None, mass > LIFTED_BY_HAND, joints, (feet,), tuple(findings))
         if housing.slung and lift.passed and place_eyes(outside, eye, centre):
             eyes = EyeBolts(name=lift.name, parts=plan.castings[:1], eye=eye, mass=mass)
@@ -137,7 +133,7 @@ class EndCoverHousing:
             height=shell.reach(Aspect.ROOF) + shell.wall + plan.depth,
             level=level,
             litres=shell.area(level) * plan.width / 1e6,
-            discs=tuple(Disc(g.body, g.tip_diameter, g.width, level - g.y + g.tip_diameter / 2) for g in plan.gears),
+            discs=tuple(Disc(g.body, g.tip_diameter, g.width, level - g.y + g.tip_diameter / 2) for g in plan.enclosed),
         )
 
     def _case_notes(self, supply: Supply, base: float) -> Iterator[str]:
@@ -149,7 +145,7 @@ class EndCoverHousing:
             yield "There is no room for eye bolts that carry it. Lift the gearbox by slings under the case."
 
     def build(self, builder: Builder, results: Results, base: float) -> None:
-        plan, metal, oil = self.plan, builder.casting, results.stages[self.plan.case.stages[0]].oil
+        plan, metal, oil = self.plan, builder.casting, results.stages[self.plan.stages[0]].oil
         case, cover = (Half(name) for name in plan.castings)
         add_walls(case, cover, plan)
         add_feet(case, plan, self.feet[0])
@@ -157,38 +153,36 @@ class EndCoverHousing:
         halves = {plan.closed_side: case, plan.open_side: cover}
         for side, half in halves.items():
             for boss in plan.bosses[side]:
-                half.cuts += close_boss(builder, plan.case, boss, (half.name,))
+                half.cuts += close_boss(builder, plan, boss, (half.name,))
         flow = (results.losses.oil_flow or 0.0) if results.losses else 0.0
         lacking = add_fittings(builder, case, Outside(plan, base), oil, flow, self.eye_bolt, _mass(plan, base)[1])
 
-        places, connections = tuple(_bore_places(results, plan)), tuple(_connections(plan, base))
-        builder.sizes += places + connections
+        ends = (shaft.centre for shaft in plan.shafts if any(end.kind != Beyond.CLOSED for end in shaft.closures))
+        places, outer = tuple(_bore_places(results, plan)), tuple(connections(plan.feet, base, ends, plan.faces[0]))
+        builder.sizes += places + outer
         for side, half in halves.items():
             mate, boss = halves[plan.open_side if half is case else plan.closed_side].name, plan.bosses[side][0]
             joint, face = ((boss.x - boss.radius, boss.y, z) for z in (plan.deep(0.0), boss.end.face))
-            sizes = (
-                *places,
-                Size("joint to cover faces", "z", joint, face, (AXIAL_TOLERANCE / 2, -AXIAL_TOLERANCE / 2)),
-            )
+            depth = Size("joint to cover faces", "z", joint, face, (AXIAL_TOLERANCE / 2, -AXIAL_TOLERANCE / 2))
             notes = (
                 f"Machine the joint face flat within 0.05, Ra 1.6. Screw to {mate}, ream the dowel holes together and "
                 "fit the dowels. Then bore and face both together, from both ends in one setting, and mark both.",
                 _centre_distances(results, plan),
-                *common_notes(plan.case),
+                *common_notes(plan),
                 *((*self._case_notes(oil.supply, base), *lacking) if half is case else ()),
                 *metal.notes,
             )
-            sizes += connections if half is case else ()
-            part = Part(half.name, PartKind.HOUSING, half.features, metal.name, metal.density, sizes=sizes, notes=notes)
+            sizes = (*places, depth, *(outer if half is case else ()))
+            part = cast_part(builder, half.name, PartKind.HOUSING, half.features, sizes, notes)
             builder.place(part, touches=dict.fromkeys([mate, *(boss.support.part for boss in plan.bosses[side])]))
 
     def notes(self, results: Results) -> Iterator[str]:
         plan, items = self.plan, results.gearbox.items
-        double = [stage for stage in plan.case.stages if results.stages[stage].gears[0].gap]
+        double = [stage for stage in plan.stages if results.stages[stage].gears[0].gap]
         case, cover = (items[name] for name in plan.castings)
         steps = []
         for shafts, aside in assembly_order(plan, double):
-            named = " and ".join(f"item {items[plan.case.shaft(name).part]}" for name in shafts)
+            named = " and ".join(f"item {items[plan.shaft(name).part]}" for name in shafts)
             how = [" together, held in mesh"] * (len(shafts) > 1)
             how += [f" about {aside:g} off the bore's axis, and then sideways into mesh"] * bool(aside)
             steps.append(named + ",".join(how))
@@ -201,5 +195,5 @@ class EndCoverHousing:
             "both rings while the shaft's other end is backed; then nuts, circlips and covers. The two empty threads "
             f"in item {cover} press it off, once its bearings are drawn, and take eye bolts to lift it."
         )
-        if results.stages[plan.case.stages[0]].oil.supply != Supply.BATH:
+        if results.stages[plan.stages[0]].oil.supply != Supply.BATH:
             yield "Fit the nozzles last, and take them out first. Aim each at the mesh or the bearing beside its tip."

@@ -15,9 +15,9 @@ from gearcalc.parts.outlines import Circle, Outline, flatten, heights, hull
 from gearcalc.synthesis.hardware.fasteners import Face
 from gearcalc.synthesis.housings.bosses import Boss, wall_bosses
 from gearcalc.synthesis.housings.feet import FOOT_PITCH, centre_height
-from gearcalc.synthesis.housings.gear_case import CaseGear, GearCase
+from gearcalc.synthesis.housings.gear_case import GearCase
 from gearcalc.synthesis.housings.proportions import tapped_depth
-from gearcalc.synthesis.housings.sump import dip
+from gearcalc.synthesis.housings.sump import floor_fall, wetting
 from gearcalc.synthesis.layout.topology import Side, opposite
 
 _SCREW_PITCH = 10  # greatest distance between the cover's screws, in diameters, for an oil-tight joint
@@ -92,27 +92,21 @@ class SideWalls:
 
 
 @dataclass(frozen=True)
-class CasePlan:
-    case: GearCase
-
+class CasePlan(GearCase):
     @property
     def castings(self) -> tuple[str, str]:
-        return f"{self.case.name}-case", f"{self.case.name}-end-cover"
-
-    @cached_property
-    def gears(self) -> tuple[CaseGear, ...]:
-        return tuple(gear for gear in self.case.gears if gear.stage in self.case.stages)
+        return f"{self.name}-case", f"{self.name}-end-cover"
 
     @cached_property
     def bosses(self) -> dict[Side, tuple[Boss, ...]]:
-        return {-1: wall_bosses(self.case.shafts, 0), 1: wall_bosses(self.case.shafts, 1)}
+        return {-1: wall_bosses(self.shafts, 0), 1: wall_bosses(self.shafts, 1)}
 
     @cached_property
     def open_side(self) -> Side:
         """That of the cover. The case's own wall carries a round housing, or else the thickest shaft end."""
 
         def burden(side: Side) -> tuple[bool, float]:
-            ends = [shaft.closures[side > 0] for shaft in self.case.shafts]
+            ends = [shaft.closures[side > 0] for shaft in self.shafts]
             return any(end.kind == Beyond.OVERHUNG for end in ends), max(end.passage for end in ends)
 
         return -1 if burden(-1) <= burden(1) else 1
@@ -123,35 +117,31 @@ class CasePlan:
 
     def wall(self, side: Side) -> Face:
         """The inner face of the front or back wall, looking out. The cover's is the joint."""
-        return Face("z", self.case.inside[side > 0], side)
+        return Face("z", self.inside[side > 0], side)
 
     def deep(self, depth: float) -> float:
         """Return the Z that lies `depth` from the joint, in the case."""
         return self.wall(self.open_side).level(-depth)
 
     @property
-    def width(self) -> float:
-        return self.case.inside[1] - self.case.inside[0]
-
-    @property
     def screw_line(self) -> float:
         """How far out from the inside the cover's screws stand: beyond the wall, and a socket from the bosses."""
-        sizes = self.case.proportions
+        sizes = self.proportions
         return max(sizes.wall + math.ceil(sizes.split_bolt / 2), tool_radius(sizes.split_bolt) + 2)
 
     @property
     def flange_reach(self) -> float:
-        return self.screw_line + tool_radius(self.case.proportions.split_bolt) - 1
+        return self.screw_line + tool_radius(self.proportions.split_bolt) - 1
 
     @property
     def rim(self) -> float:
         """The thickness of the case's flange, in which the threads stay blind."""
-        return tapped_depth(self.case.proportions.split_bolt, self.case.proportions.flange) + 3
+        return tapped_depth(self.proportions.split_bolt, self.proportions.flange) + 3
 
     @cached_property
     def _round_gears(self) -> tuple[Circle, ...]:
         """On each axis, the circle that clears its gears and backs its bosses."""
-        reaches = [((gear.x, gear.y), gear.tip_diameter / 2 + self.case.proportions.tip_gap) for gear in self.gears]
+        reaches = [((gear.x, gear.y), gear.tip_diameter / 2 + self.proportions.tip_gap) for gear in self.enclosed]
         reaches += [(boss.centre, boss.radius) for bosses in self.bosses.values() for boss in bosses]
         return tuple((x, y, float(math.ceil(radius))) for (x, y), radius in dict(sorted(reaches)).items())
 
@@ -162,25 +152,24 @@ class CasePlan:
 
     @property
     def fall(self) -> float:
-        """How far the floor falls towards the drain: about 1 in 100."""
-        return min(self.case.proportions.wall, float(math.ceil((self.ends[1] - self.ends[0]) / 100)))
+        return floor_fall(self.ends, self.proportions.wall)
 
     @property
     def drained(self) -> Aspect:
         """The side to which the floor falls: that of the gear which reaches lowest."""
-        x = min(self.gears, key=lambda gear: gear.y - gear.tip_diameter / 2).x
+        x = min(self.enclosed, key=lambda gear: gear.y - gear.tip_diameter / 2).x
         return Aspect.RIGHT if 2 * x >= sum(self.ends) else Aspect.LEFT
 
     @property
     def _under_floor(self) -> float:
         """From the floor to the foot plane: room for the flange, and for the drain plug above the foot."""
-        sizes = self.case.proportions
+        sizes = self.proportions
         return max(self.flange_reach + _OFF_THE_GROUND, sizes.foot + sizes.wall)
 
     @cached_property
     def depth(self) -> float:
         """How far below Y = 0 it needs the foot plane."""
-        lowest = min(y - r for _, y, r in self._round_gears) - self.case.proportions.tip_gap
+        lowest = min(y - r for _, y, r in self._round_gears) - self.proportions.tip_gap
         return centre_height(self._under_floor + self.fall - lowest)
 
     @property
@@ -190,14 +179,14 @@ class CasePlan:
 
     @cached_property
     def shell(self) -> SideWalls:
-        r, sides = self.case.proportions.wall, zip((Aspect.LEFT, Aspect.RIGHT), self.ends, strict=True)
+        r, sides = self.proportions.wall, zip((Aspect.LEFT, Aspect.RIGHT), self.ends, strict=True)
         corners = [(x - side.outward * r, self.floor + r + self.fall * (side != self.drained), r) for side, x in sides]
         return SideWalls((*self._round_gears, *corners), r)
 
     @cached_property
     def _on_flange(self) -> list[Point]:
         """Each second place is a screw's."""
-        pitch = _SCREW_PITCH * self.case.proportions.split_bolt
+        pitch = _SCREW_PITCH * self.proportions.split_bolt
         count = max(_LEAST_SCREWS, math.ceil(self.shell.girth(self.screw_line) / pitch))
         return self.shell.spread(self.screw_line, 2 * count)
 
@@ -219,7 +208,7 @@ class CasePlan:
     @cached_property
     def feet(self) -> tuple[Point, ...]:
         """(X, Z) of the foot holes, in a row along each side. Those of a narrow case lie beyond its flange."""
-        sizes, port = self.case.proportions, port_for(self.case.proportions.wall)
+        sizes, port = self.proportions, port_for(self.proportions.wall)
         tool = tool_radius(sizes.foot_bolt) + 1
         narrow = self.width - self.rim < 2 * tool + port.boss + 2 * sizes.wall
         out = tool + (max(self.flange_reach, port.length + port.diameter) if narrow else sizes.wall)
@@ -233,8 +222,8 @@ class CasePlan:
     @cached_property
     def bath_level(self) -> float:
         """The lowest wheel dips. So do all others, if that leaves the level below the middle of the lowest roller."""
-        stages = ([gear for gear in self.gears if gear.stage == stage] for stage in self.case.stages)
+        stages = ([gear for gear in self.enclosed if gear.stage == stage] for stage in self.stages)
         wheels = (max(gears, key=lambda gear: gear.tip_diameter) for gears in stages)
-        dipped = [gear.y - gear.tip_diameter / 2 + dip(gear.tip_diameter / 2) for gear in wheels]
+        dipped = [wetting(gear.y, gear.tip_diameter) for gear in wheels]
         roller = min(boss.y - boss.support.catalogue.d_m / 2 for bosses in self.bosses.values() for boss in bosses)
         return float(round(max(min(dipped), min(max(dipped), roller))))

@@ -8,14 +8,14 @@ from itertools import pairwise
 from gearcalc.data.bolts import screw, tool_radius
 from gearcalc.data.pipe_ports import port_for
 from gearcalc.parts.features import Holes, Point, Prism
-from gearcalc.parts.outlines import hull, rectangle
+from gearcalc.parts.outlines import clear_above, hull, rectangle
 from gearcalc.synthesis.builder import Builder
-from gearcalc.synthesis.hardware.fasteners import Face, bolt_through, dowel_in, screw_in
+from gearcalc.synthesis.hardware.fasteners import Face, dowel_in, screw_in
 from gearcalc.synthesis.housings.bosses import Boss
 from gearcalc.synthesis.housings.castings import Half
 from gearcalc.synthesis.housings.proportions import Proportions
 from gearcalc.synthesis.housings.split.openings import Opening
-from gearcalc.synthesis.housings.split.plan import BoxPlan, Wall
+from gearcalc.synthesis.housings.split.plan import SplitBox, Wall
 
 _BOLT_PITCH = 12  # greatest distance between flange bolts, in diameters, for an oil-tight joint
 
@@ -42,11 +42,6 @@ def _end_row(first: float, last: float, pitch: float, clear: float) -> list[floa
     return half + [first + last - z for z in reversed(half)]
 
 
-def _halve(holes: Holes, lower: Half, upper: Half) -> None:
-    upper.cuts.append(replace(holes, end=0.0))
-    lower.cuts.append(replace(holes, start=0.0))
-
-
 def _side_row(first: float, last: float, pitch: float, tool: float, openings: Sequence[Opening]) -> list[float]:
     """Return the flange bolts between two others, with one on each side of an opening if there is room."""
     fixed = [first]
@@ -58,13 +53,12 @@ def _side_row(first: float, last: float, pitch: float, tool: float, openings: Se
     return sorted(fixed[1:] + [x for a, b in spans for x in _between(a, b, pitch)])
 
 
-def add_flange(
-    builder: Builder, lower: Half, upper: Half, plan: BoxPlan, sizes: Proportions, openings: Sequence[Opening]
-) -> list[float]:
+def add_flange(builder: Builder, lower: Half, upper: Half, box: SplitBox, openings: Sequence[Opening]) -> list[float]:
     """Add the flange with its bolts and dowels. Return the Z of the bolts across its ends."""
+    sizes = box.proportions
     thickness, tool = sizes.flange, tool_radius(sizes.split_bolt)
-    x0, x1 = plan.ends[0] - sizes.wall - tool - 1, plan.ends[1] + sizes.wall + tool + 1
-    z0, z1 = (wall.outside + wall.side * (tool + 1) for wall in plan.walls)
+    x0, x1 = box.ends[0] - sizes.wall - tool - 1, box.ends[1] + sizes.wall + tool + 1
+    z0, z1 = (wall.outside + wall.side * (tool + 1) for wall in box.walls)
     outline = rectangle((x0 - tool, x1 + tool), (z0 - tool, z1 + tool), tool)
     upper.body.append(Prism(outline, "y", 0.0, thickness, label="split flange", machined=True))
     lower.body.append(Prism(outline, "y", -thickness, 0.0, label="split flange", machined=True))
@@ -72,38 +66,29 @@ def add_flange(
     pitch = _BOLT_PITCH * sizes.split_bolt
     across = _end_row(z0, z1, pitch, port_for(sizes.wall).boss / 2 + tool)
     centres: list[Point] = [(x, z) for x in (x0, x1) for z in across]
-    for wall, z in zip(plan.walls, (z0, z1), strict=True):
+    for wall, z in zip(box.walls, (z0, z1), strict=True):
         for first, last in pairwise((x0, *wall.bolts, x1)):
             if not any(first < boss.x < last for boss in wall.bosses):
                 own = [opening for opening in openings if opening.wall is wall]
                 centres += [(x, z) for x in _side_row(first, last, pitch, tool, own)]
-    top, halves, grip = Face("y", thickness), (lower.name, upper.name), 2 * thickness
-    bolts = bolt_through(
-        builder,
-        top,
-        centres,
-        sizes.split_bolt,
-        grip,
-        touches=halves,
-        label="flange bolts",
-        rated=False,
-        grade=sizes.bolt_class,
+    top, halves = Face("y", thickness), (lower.name, upper.name)
+    size, grade = screw(sizes.split_bolt), sizes.bolt_class
+    above, below = screw_in(
+        builder, top, centres, size.d, thickness, halves, "flange bolts", grade=grade, rated=False, far=thickness
     )
-    _halve(bolts, lower, upper)
 
     # The dowels lie on one diagonal, and two threads that part the halves on the other.
     inset = float(math.floor(min(2.2 * tool, (across[1] - z0) / 2)))
-    _halve(
-        dowel_in(builder, top, [(x0, z0 + inset), (x1, z1 - inset)], sizes.dowel, grip, touches=halves), lower, upper
-    )
-    jacks, size = [(x0, z1 - inset), (x1, z0 + inset)], screw(sizes.split_bolt)
-    upper.cuts.append(top.holes(jacks, size.d, thickness, "jacking screws", thread=size.thread))
+    reamed = dowel_in(builder, top, [(x0, z0 + inset), (x1, z1 - inset)], sizes.dowel, 2 * thickness, halves)
+    jacks = top.holes([(x0, z1 - inset), (x1, z0 + inset)], size.d, thickness, "jacking screws", thread=size.thread)
+    upper.cuts += [above, replace(reamed, end=0.0), jacks]
+    lower.cuts += [below, replace(reamed, start=0.0)]
     return across
 
 
 def _clear_height(bosses: Sequence[Boss], x: float, tool: float) -> float:
     """Return the height above which a socket at `x` is clear of the bosses."""
-    return math.sqrt(max(0.0, *(boss.radius**2 - max(0.0, abs(x - boss.x) - tool) ** 2 for boss in bosses)))
+    return clear_above([(boss.x, 0.0, boss.radius) for boss in bosses], x, tool)
 
 
 def _pads(wall: Wall, sizes: Proportions) -> list[_Pad]:
@@ -131,10 +116,10 @@ def _pad_prism(pad: _Pad, wall: Wall, tool: float, start: float, end: float) -> 
     return Prism(outline, "y", start, end, label="bolt pad")
 
 
-def add_bearing_bolts(builder: Builder, lower: Half, upper: Half, plan: BoxPlan, sizes: Proportions) -> None:
-    tool = tool_radius(sizes.bearing_bolt)
+def add_bearing_bolts(builder: Builder, lower: Half, upper: Half, box: SplitBox) -> None:
+    sizes, tool = box.proportions, tool_radius(box.proportions.bearing_bolt)
     alike: dict[tuple[float, float], list[Point]] = {}  # by size, and height of the seat
-    for wall in plan.walls:
+    for wall in box.walls:
         pads = _pads(wall, sizes)
         upper.body += [_pad_prism(pad, wall, tool, 0.0, pad.height) for pad in pads]
         for x, size in (*((x, sizes.bearing_bolt) for x in wall.bolts), *wall.thin_bolts):
@@ -146,16 +131,9 @@ def add_bearing_bolts(builder: Builder, lower: Half, upper: Half, plan: BoxPlan,
 
     tapped: dict[float, list[Holes]] = {}
     for (size, height), centres in alike.items():
+        seat, rated = Face("y", height), size == sizes.bearing_bolt
         through, threads = screw_in(
-            builder,
-            Face("y", height),
-            centres,
-            size,
-            height,
-            touches=(lower.name, upper.name),
-            label="bearing bolts",
-            rated=size == sizes.bearing_bolt,
-            grade=sizes.bolt_class,
+            builder, seat, centres, size, height, box.castings, "bearing bolts", grade=sizes.bolt_class, rated=rated
         )
         upper.cuts.append(through)
         tapped.setdefault(size, []).append(threads)
@@ -165,7 +143,7 @@ def add_bearing_bolts(builder: Builder, lower: Half, upper: Half, plan: BoxPlan,
 
     deepest = min(holes.end for group in tapped.values() for holes in group)
     bottom = min(deepest - math.ceil(0.5 * sizes.bearing_bolt), -sizes.flange - 2)
-    for wall in plan.walls:
+    for wall in box.walls:
         runs: list[_Pad] = []
         for pad in _pads(wall, sizes):
             joined = runs and pad.first <= runs[-1].last

@@ -18,8 +18,8 @@ from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face, dowel_in
 from gearcalc.synthesis.housings.castings import Half
 from gearcalc.synthesis.housings.covers import seal_part
-from gearcalc.synthesis.housings.gear_case import CaseClutch, GearCase
-from gearcalc.synthesis.housings.split.plan import BoxPlan
+from gearcalc.synthesis.housings.gear_case import CaseClutch
+from gearcalc.synthesis.housings.split.plan import SplitBox
 from gearcalc.synthesis.housings.split.shift_rods import rod_boss, rods_over
 
 _SIDE_PLAY = 0.2  # between the fork and each side of the groove
@@ -56,12 +56,12 @@ def _beside_blade(own: Rod, other: Rod) -> float:
     return float((abs(hub + shares * (sleeve - hub) - rod) - shares * widening).min()) - own.hub - other.diameter / 2
 
 
-def plan_rods(plan: BoxPlan, box: GearCase, caps: Sequence[Circle]) -> list[Rod]:
+def plan_rods(box: SplitBox, caps: Sequence[Circle]) -> list[Rod]:
     """Return a rod for each coupling, as low as it can pass. Those on one axis lie side by side."""
     gap = box.proportions.tip_gap
-    inside = [(gear.x, 0.0, gear.tip_diameter / 2 + gap) for gear in plan.gears] + list(caps)
+    inside = [(gear.x, 0.0, gear.tip_diameter / 2 + gap) for gear in box.enclosed] + list(caps)
     inside += [(coupling.x, 0.0, coupling.outer_diameter / 2 + gap) for coupling in box.clutches]
-    bosses = [(boss.x, 0.0, boss.radius + 2) for wall in plan.walls for boss in wall.bosses]
+    bosses = [(boss.x, 0.0, boss.radius + 2) for boss in box.bosses]
     rods = []
     for x in sorted({coupling.x for coupling in box.clutches}):
         couplings = [coupling for coupling in box.clutches if coupling.x == x]
@@ -96,11 +96,11 @@ def _straightness(length: float) -> float:
     return math.ceil(length / 100) / 100
 
 
-def add_fork(builder: Builder, upper: Half, rod: Rod, plan: BoxPlan, box: GearCase) -> None:
+def add_fork(builder: Builder, upper: Half, rod: Rod, box: SplitBox) -> None:
     """Place a fork and its rod, which slides in both walls and comes out through a seal in each."""
     coupling, d, centre = rod.coupling, rod.diameter, (rod.x, rod.y)
-    flanged = any(boss.end.kind == Beyond.OVERHUNG for boss in plan.walls[0].bosses)
-    out, far = reversed(plan.walls) if flanged else plan.walls
+    flanged = any(boss.end.kind == Beyond.OVERHUNG for boss in box.walls[0].bosses)
+    out, far = reversed(box.walls) if flanged else box.walls
     outward = [0.0, *(out.side * shift for shift in coupling.travel.values())]
     stroke, seal = max(outward) - min(outward), seal_for(d)
     fork_name, stem_name = f"{coupling.name}-fork", coupling.rod
@@ -111,7 +111,7 @@ def add_fork(builder: Builder, upper: Half, rod: Rod, plan: BoxPlan, box: GearCa
     tail, tip = math.ceil(mouth + max(outward) + _PROUD), math.ceil(mouth - min(outward) + 3 * d)
     guide = Segment(mouth - seal.b, d, Surface.ROD_GUIDE, fit="H8", roughness=1.6)
     gland = (guide, Segment(seal.b, seal.D, Surface.SEAL_SEAT, fit="H8", roughness=3.2))
-    for wall in plan.walls:
+    for wall in box.walls:
         face = Face("z", wall.inside, wall.side)
         start, boss = face.span(0, mouth)[0], (Segment(mouth, 2 * rod.boss),)
         upper.body.append(Turned(boss, (), start, centre, label="shift rod boss", machined=False))
@@ -119,17 +119,8 @@ def add_fork(builder: Builder, upper: Half, rod: Rod, plan: BoxPlan, box: GearCa
         builder.place(wiper, face.raised(mouth).placement(centre), touches=(upper.name, stem_name))
 
     middle, thread = (coupling.start + coupling.end) / 2, screw(0.6 * d)
-    pin = dowel_in(
-        builder,
-        Face("x", rod.x + rod.hub),
-        [(rod.y, middle)],
-        d / 4,
-        2 * rod.hub,
-        touches=(fork_name, stem_name),
-        label="fork pin",
-        rated=False,
-        travel=coupling.travel,
-    )
+    side, parts, travel = Face("x", rod.x + rod.hub), (fork_name, stem_name), coupling.travel
+    pin = dowel_in(builder, side, [(rod.y, middle)], d / 4, 2 * rod.hub, parts, "fork pin", rated=False, travel=travel)
     start, end = sorted((out.inside + out.side * tip, far.inside + far.side * tail))
     stem = Segment(end - start - 2 * d, d, Surface.SLIDING_SEAT, fit="f7", roughness=0.4, chamfer=1.0)
     contour = (stem, Segment(2 * d, thread.d, Surface.THREAD, thread=thread.thread, chamfer=1.0))[:: out.side]
@@ -139,23 +130,12 @@ def add_fork(builder: Builder, upper: Half, rod: Rod, plan: BoxPlan, box: GearCa
         f"Straight within {_straightness(end - start):g} over its length. Leave no burr that could cut a seal.",
         f"Ream the pin's hole together with {fork_name}.",
     )
-    builder.place(
-        Part(stem_name, PartKind.PIN, features, "C45E", notes=notes),
-        Frame((rod.x, rod.y, 0.0)),
-        touches=(upper.name,),
-        travel=coupling.travel,
-    )
+    part = Part(stem_name, PartKind.PIN, features, "C45E", notes=notes)
+    builder.place(part, Frame((rod.x, rod.y, 0.0)), touches=(upper.name,), travel=travel)
     half = coupling.groove_width / 2 - _SIDE_PLAY
     thickness = Size("blade", "z", (coupling.x, 0.0, middle - half), (coupling.x, 0.0, middle + half), (0.0, -0.1))
     reaming = f"Ream the pin's hole together with {stem_name}."
     hole = replace(pin, start=pin.start + 1, end=pin.end - 1)  # or its ends would only touch the round hub
-    fork = Part(
-        fork_name,
-        PartKind.COUPLING,
-        (*_fork(rod, middle), hole),
-        "CuSn12-C",
-        8700.0,
-        sizes=(thickness,),
-        notes=(reaming,),
-    )
-    builder.place(fork, touches=(stem_name, coupling.name), travel=coupling.travel)
+    body = (*_fork(rod, middle), hole)
+    fork = Part(fork_name, PartKind.COUPLING, body, "CuSn12-C", 8700.0, sizes=(thickness,), notes=(reaming,))
+    builder.place(fork, touches=(stem_name, coupling.name), travel=travel)

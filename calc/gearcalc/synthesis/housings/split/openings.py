@@ -12,8 +12,7 @@ from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face
 from gearcalc.synthesis.housings.castings import Half
 from gearcalc.synthesis.housings.covers import seal_part
-from gearcalc.synthesis.housings.proportions import Proportions
-from gearcalc.synthesis.housings.split.plan import BoxPlan, Wall
+from gearcalc.synthesis.housings.split.plan import SplitBox, Wall
 from gearcalc.synthesis.housings.split.walls import add_boss
 
 _BAR = (0.4, 0.7)  # least and wanted diameter of an opening, over that of the largest bore behind it
@@ -27,20 +26,20 @@ class Opening:
     radius: float  # of its boss
 
 
-def inner_axes(plan: BoxPlan) -> dict[float, float]:
+def inner_axes(box: SplitBox) -> dict[float, float]:
     """Return the X of each axis that has no bearing in a wall, with the diameter of its largest bore."""
-    in_walls = {boss.x for wall in plan.walls for boss in wall.bosses}
-    seats = sorted((x, support.catalogue.D) for pedestal in plan.pedestals for x, support in pedestal.seats)
+    in_walls = {boss.x for boss in box.bosses}
+    seats = sorted((x, support.catalogue.D) for pedestal in box.pedestals for x, support in pedestal.seats)
     return {x: diameter for x, diameter in seats if x not in in_walls}
 
 
-def plan_openings(plan: BoxPlan, sizes: Proportions) -> Iterator[Opening]:
+def plan_openings(box: SplitBox) -> Iterator[Opening]:
     """Yield an opening in each wall that has room for one between its bosses and their bolts."""
-    rim = sizes.wall
-    for wall in plan.walls:
+    sizes, rim = box.proportions, box.proportions.wall
+    for wall in box.walls:
         taken = [(boss.x, boss.radius) for boss in wall.bosses]
         taken += [(x, tool_radius(sizes.bearing_bolt) + 1) for x in (*wall.bolts, *dict(wall.thin_bolts))]
-        for x, bore in inner_axes(plan).items():
+        for x, bore in inner_axes(box).items():
             room = min(_BAR[1] * bore / 2, *(abs(x - at) - reach - rim - 1 for at, reach in taken))
             seal = next((seal for seal in map(seal_for, reversed(DIAMETERS)) if 2 * room >= seal.D), None)
             if seal and _BAR[0] * bore <= seal.D:

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 from gearcalc.data.bolts import DOWEL_DIAMETERS, screw
 from gearcalc.parts.features import Feature, Part, PartKind, Point, Prism, Size, Turned
-from gearcalc.parts.outlines import Circle, clipped, polygon, rectangle, upper_hull
+from gearcalc.parts.outlines import Circle, clear_above, clipped, polygon, rectangle, upper_hull
 from gearcalc.parts.segments import Segment
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face, dowel_in, screw_in
-from gearcalc.synthesis.housings.castings import Half
+from gearcalc.synthesis.housings.castings import Half, cast_part
 from gearcalc.synthesis.housings.covers import bearing_seat, steps
-from gearcalc.synthesis.housings.split.plan import BoxPlan, Pedestal, floor_height
-from gearcalc.synthesis.housings.split.slope import SplitCase
+from gearcalc.synthesis.housings.split.plan import Pedestal, SplitBox
 
 _GROOVE_PLAY = (0.2, 0.1)  # deviations of the width between two shoulders that hold one outer ring
 
@@ -24,8 +23,8 @@ def _arches(pedestal: Pedestal) -> list[Circle]:
 
 def _lug_height(pedestal: Pedestal) -> float:
     """Return the height of the cap's screw seats, at which the heads stand clear of its arch."""
-    nearest = [(r, min(abs(x - bolt[0]) for bolt in pedestal.bolts) - pedestal.bolt) for x, _, r in _arches(pedestal)]
-    return float(math.ceil(max(2 * pedestal.bolt, *(math.sqrt(max(0.0, r**2 - gap**2)) for r, gap in nearest))))
+    clear = (clear_above(_arches(pedestal), x, pedestal.bolt) for x, _ in pedestal.bolts)
+    return float(math.ceil(max(2 * pedestal.bolt, *clear)))
 
 
 def cap_envelope(pedestal: Pedestal, gap: float) -> list[Circle]:
@@ -77,12 +76,12 @@ def plan_dowels(pedestal: Pedestal) -> tuple[float, list[Point], Pedestal]:
     return pin, dowels, replace(pedestal, x=(x0 - longer, x1 + longer), bolts=bolts)
 
 
-def _column(pedestal: Pedestal, plan: BoxPlan, box: SplitCase, sump: float) -> list[Feature]:
+def _column(pedestal: Pedestal, box: SplitBox) -> list[Feature]:
     """Return the saddle, and the web and ribs on which it stands. Near an end wall the saddle runs into it."""
     (x0, x1), (z0, z1), sizes = pedestal.x, pedestal.z, box.proportions
-    x0 = plan.ends[0] - sizes.wall / 2 if x0 - plan.ends[0] < 3 * sizes.wall + sizes.tip_gap else x0
-    x1 = plan.ends[1] + sizes.wall / 2 if plan.ends[1] - x1 < 3 * sizes.wall + sizes.tip_gap else x1
-    level, (cos, sin) = sump + floor_height(sizes), box.standing(1.0)
+    x0 = box.ends[0] - sizes.wall / 2 if x0 - box.ends[0] < 3 * sizes.wall + sizes.tip_gap else x0
+    x1 = box.ends[1] + sizes.wall / 2 if box.ends[1] - x1 < 3 * sizes.wall + sizes.tip_gap else x1
+    level, (cos, sin) = box.floor, box.standing(1.0)
     floor, nearest = sorted((level - x * sin) / cos for x in (x0, x1))
     saddle = -max(4 * pedestal.bolt, *(r for _, _, r in _arches(pedestal)))
     web, rib = 1.5 * sizes.wall, sizes.rib
@@ -93,7 +92,7 @@ def _column(pedestal: Pedestal, plan: BoxPlan, box: SplitCase, sump: float) -> l
         # It stays square to the joint, clear of the other shafts' gears, and ends in the floor or the high end wall.
         high = 1 if box.slope > 0 else -1
         corners = clipped([(x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])], (-sin, -cos), -level)
-        corners = clipped(corners, (high * cos, -high * sin), high * plan.floor_ends[high > 0] + 1)
+        corners = clipped(corners, (high * cos, -high * sin), high * box.floor_ends[high > 0] + 1)
         return Prism(polygon(*corners), "z", *z, label=label)
 
     if z1 - z0 < web + 2 * sizes.wall or saddle - nearest < 3 * sizes.wall:
@@ -106,29 +105,18 @@ def _column(pedestal: Pedestal, plan: BoxPlan, box: SplitCase, sump: float) -> l
     ]
 
 
-def add_pedestal(
-    builder: Builder, lower: Half, name: str, pedestal: Pedestal, plan: BoxPlan, box: SplitCase, sump: float
-) -> Part:
+def add_pedestal(builder: Builder, lower: Half, name: str, pedestal: Pedestal, box: SplitBox) -> Part:
     """Add a pedestal to the lower half, and place its screws and dowels. Return its cap, called `name`."""
     pin, dowels, pedestal = plan_dowels(pedestal)
     (x0, x1), lug, bores = pedestal.x, _lug_height(pedestal), _bores(pedestal)
     joined, seat = (name, lower.name), Face("y", lug)
-    clear, tapped = screw_in(
-        builder,
-        seat,
-        pedestal.bolts,
-        pedestal.bolt,
-        lug,
-        touches=joined,
-        label="cap screws",
-        head="socket",
-        grade=box.proportions.bolt_class,
-    )
+    size, grade = pedestal.bolt, box.proportions.bolt_class
+    clear, tapped = screw_in(builder, seat, pedestal.bolts, size, lug, joined, "cap screws", head="socket", grade=grade)
     reamed = dowel_in(builder, Face("y", 2 * pin), dowels, pin, 4 * pin, touches=joined, through=False, rated=False)
     # Beside the bore a dowel's hole comes out in the arch.
     rises = (r**2 - (abs(at - x) - pin / 2) ** 2 for x, _, r in _arches(pedestal) for at, _ in dowels)
     top = max(lug, math.ceil(math.sqrt(max(0.0, *rises))))
-    lower.inside += _column(pedestal, plan, box, sump)
+    lower.inside += _column(pedestal, box)
     lower.cuts += [*bores, tapped, replace(reamed, start=0.0)]
 
     features: tuple[Feature, ...] = (
@@ -139,5 +127,4 @@ def add_pedestal(
         replace(reamed, start=top, end=0.0, through=True),
     )
     notes = (f"Screw to {lower.name} and ream the dowel holes together. Fit the dowels, bore together, and mark both.",)
-    metal, widths = builder.casting, tuple(groove_widths(pedestal))
-    return Part(name, PartKind.HOUSING, features, metal.name, metal.density, sizes=widths, notes=notes)
+    return cast_part(builder, name, PartKind.HOUSING, features, groove_widths(pedestal), notes)

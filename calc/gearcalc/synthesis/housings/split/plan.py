@@ -3,18 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from gearcalc.data.bolts import SCREWS, screw, tool_radius
 from gearcalc.data.pipe_ports import port_for
 from gearcalc.model.bearings import Bearing
+from gearcalc.parts.features import Point
 from gearcalc.synthesis.housings.bosses import Boss, wall_bosses
 from gearcalc.synthesis.housings.feet import FOOT_PITCH, centre_height
-from gearcalc.synthesis.housings.gear_case import CaseGear
 from gearcalc.synthesis.housings.proportions import Proportions, tapped_depth
 from gearcalc.synthesis.housings.split.shift_rods import rods_reach
 from gearcalc.synthesis.housings.split.slope import SplitCase
-from gearcalc.synthesis.housings.sump import dip
+from gearcalc.synthesis.housings.sump import floor_fall, wetting
 from gearcalc.synthesis.layout.topology import SIDES, Side
 
 _SPANNER_ROOM = 2.5  # over the seat of a bolt's head or nut, in diameters
@@ -52,22 +53,6 @@ class EndWall:
     knee: float  # how far from the joint; 0 if that is level
     x: float  # of its inner face below the knee, standing
     eave: float  # the standing height under which it is free for fittings
-
-
-@dataclass(frozen=True)
-class BoxPlan:
-    gears: tuple[CaseGear, ...]
-    walls: tuple[Wall, Wall]
-    pedestals: tuple[Pedestal, ...]
-    ends: tuple[float, float]  # X of the inner faces of the end walls, in the joint
-    end_walls: tuple[EndWall, EndWall]
-    feet: tuple[tuple[float, float], ...]  # standing (X, Z) of the foot holes
-    radius: float  # the farthest that a gear, or a bearing's housing, reaches from the split face
-    lowest: float  # the standing height down to which they reach
-
-    @property
-    def floor_ends(self) -> tuple[float, float]:
-        return self.end_walls[0].x, self.end_walls[1].x
 
 
 def _bolt_offset(boss: Boss, side: int, bolt: float, setback: float, sizes: Proportions) -> float:
@@ -151,11 +136,6 @@ def _pedestals(box: SplitCase) -> tuple[Pedestal, ...]:
     return tuple(sorted(pedestals, key=lambda pedestal: pedestal.z))
 
 
-def flange_reach(sizes: Proportions) -> float:
-    """Return how far the flange reaches beyond the inside."""
-    return sizes.wall + 2 * tool_radius(sizes.split_bolt) + 1
-
-
 def _end_wall(box: SplitCase, side: Side, end: float, spans: Sequence[tuple[float, float]]) -> EndWall:
     """At the high end the knee lies beyond the gears. At the low end it leaves room for a spanner on the nuts."""
     sizes, slope = box.proportions, math.radians(box.slope)
@@ -167,7 +147,8 @@ def _end_wall(box: SplitCase, side: Side, end: float, spans: Sequence[tuple[floa
     else:
         knee = sizes.flange + _SPANNER_ROOM * sizes.split_bolt + sizes.wall
     knee = float(math.ceil(knee))
-    nuts = box.standing(end + side * flange_reach(sizes), -sizes.flange - sizes.split_bolt)
+    reach = sizes.wall + sizes.flange_width(sizes.split_bolt)
+    nuts = box.standing(end + side * reach, -sizes.flange - sizes.split_bolt)
     return EndWall(knee, box.standing(end, -knee)[0], min(nuts[1], box.standing(end, -knee - sizes.wall)[1]))
 
 
@@ -189,71 +170,109 @@ def _feet(box: SplitCase, walls: Sequence[Wall], ends: tuple[float, float]) -> t
     return tuple((float(x), z) for z in (front, back) for x in sorted(row))
 
 
-def plan_box(box: SplitCase) -> BoxPlan:
-    sizes = box.proportions
-    gears = tuple(gear for gear in box.gears if gear.stage in box.stages)
-    walls, pedestals = (_wall(box, 0), _wall(box, 1)), _pedestals(box)
-    circles = [(gear.x, gear.tip_diameter / 2) for gear in gears]
-    circles += [(coupling.x, coupling.outer_diameter / 2) for coupling in box.clutches]
-    circles += [(x, sizes.pedestal_reach(seat.catalogue.D)) for pedestal in pedestals for x, seat in pedestal.seats]
-    spans = [(x, radius + sizes.tip_gap) for x, radius in circles]
-    spans += [(boss.x, boss.radius) for wall in walls for boss in wall.bosses]
-    spans += [(x, tool_radius(sizes.bearing_bolt) - sizes.wall) for wall in walls for x in wall.bolts]
-    ends = float(math.floor(min(x - r for x, r in spans))), float(math.ceil(max(x + r for x, r in spans)))
-    first, last = (_end_wall(box, side, end, spans) for side, end in zip(SIDES, ends, strict=True))
-    circles += [(boss.x, boss.radius) for wall in walls for boss in wall.bosses]
-    radius, lowest = max(r for _, r in circles), min(box.standing(x)[1] - r for x, r in circles)
-    return BoxPlan(gears, walls, pedestals, ends, (first, last), _feet(box, walls, (first.x, last.x)), radius, lowest)
+@dataclass(frozen=True, kw_only=True)
+class SplitBox(SplitCase):
+    """A split case with the plan that follows from it."""
 
+    @property
+    def castings(self) -> tuple[str, str]:
+        return f"{self.name}-lower", f"{self.name}-upper"
 
-def floor_fall(plan: BoxPlan, sizes: Proportions) -> float:
-    """Return how far the floor falls towards the drain: about 1 in 100."""
-    return min(sizes.wall, float(math.ceil((plan.ends[1] - plan.ends[0]) / 100)))
+    @cached_property
+    def walls(self) -> tuple[Wall, Wall]:
+        return _wall(self, 0), _wall(self, 1)
 
+    @property
+    def bosses(self) -> list[Boss]:
+        return [boss for wall in self.walls for boss in wall.bosses]
 
-def floor_height(sizes: Proportions) -> float:
-    """Return the height of the inside of the floor above the foot plane, at the drain."""
-    return sizes.wall + round(0.5 * sizes.wall) + 2
+    @cached_property
+    def pedestals(self) -> tuple[Pedestal, ...]:
+        return _pedestals(self)
 
+    def circles(self, gap: float = 0.0) -> list[tuple[float, float]]:
+        """The X and the radius of each gear, clutch and pedestal with a gap round it, and of each boss."""
+        inner = [(gear.x, gear.tip_diameter / 2) for gear in self.enclosed]
+        inner += [(clutch.x, clutch.outer_diameter / 2) for clutch in self.clutches]
+        inner += [(x, self.proportions.pedestal_reach(b.catalogue.D)) for one in self.pedestals for x, b in one.seats]
+        return [(x, radius + gap) for x, radius in inner] + [(boss.x, boss.radius) for boss in self.bosses]
 
-def drain_side(plan: BoxPlan, box: SplitCase) -> int:
-    """Return the end, along X, towards which the floor falls: the joint's low end, or else that of the largest gear."""
-    if box.slope:
-        return -1 if box.slope > 0 else 1
-    return 1 if 2 * max(plan.gears, key=lambda gear: gear.tip_diameter).x >= sum(plan.ends) else -1
+    @property
+    def radius(self) -> float:
+        """The farthest that a gear, or a bearing's housing, reaches from the split face."""
+        return max(radius for _, radius in self.circles())
 
+    @property
+    def _spans(self) -> list[tuple[float, float]]:
+        room = tool_radius(self.proportions.bearing_bolt) - self.proportions.wall
+        return self.circles(self.proportions.tip_gap) + [(x, room) for wall in self.walls for x in wall.bolts]
 
-def depth(box: SplitCase) -> float:
-    """Return how far below its origin a box needs its foot plane: for the sump, and for a spanner on the foot bolts."""
-    plan, sizes = plan_box(box), box.proportions
-    sump = -plan.lowest + 2 * sizes.tip_gap + floor_fall(plan, sizes)
-    bosses = (boss for wall in plan.walls for boss in wall.bosses)
-    overhead = max(max(3 * sizes.bearing_bolt, boss.radius) - box.standing(boss.x)[1] for boss in bosses)
-    if box.slope:  # the joint's low end hangs over the drain and over the first foot bolts
-        eave = min(end.eave for end in plan.end_walls)
-        sump, overhead = max(sump, port_for(sizes.wall).boss + sizes.wall - eave), max(overhead, -eave)
-    feet = overhead + sizes.foot + _SPANNER_ROOM * sizes.foot_bolt
-    return centre_height(max(sump + floor_height(sizes), feet))
+    @cached_property
+    def ends(self) -> tuple[float, float]:
+        """X of the inner faces of the end walls, in the joint."""
+        spans = self._spans
+        return float(math.floor(min(x - r for x, r in spans))), float(math.ceil(max(x + r for x, r in spans)))
 
+    @cached_property
+    def end_walls(self) -> list[EndWall]:
+        return [_end_wall(self, side, end, self._spans) for side, end in zip(SIDES, self.ends, strict=True)]
 
-def bath_level(plan: BoxPlan, box: SplitCase) -> float:
-    """The standing height at which a gear of every stage dips; but no higher than the lowest roller.
+    @property
+    def floor_ends(self) -> tuple[float, float]:
+        return self.end_walls[0].x, self.end_walls[1].x
 
-    Under a sloping joint it also stays below that, and where the level glass can show it, as long as one gear dips.
-    """
+    @cached_property
+    def feet(self) -> tuple[Point, ...]:
+        """The standing (X, Z) of the foot holes."""
+        return _feet(self, self.walls, self.floor_ends)
 
-    def wetting(gear: CaseGear) -> float:
-        return box.standing(gear.x)[1] - gear.tip_diameter / 2 + dip(gear.tip_diameter / 2)
+    @property
+    def fall(self) -> float:
+        return floor_fall(self.ends, self.proportions.wall)
 
-    dipped = [min(wetting(gear) for gear in plan.gears if gear.stage == stage) for stage in box.stages]
-    rollers = [box.standing(b.x)[1] - b.support.catalogue.d_m / 2 for wall in plan.walls for b in wall.bosses]
-    level = min(max(dipped), *rollers)
-    if not box.slope:
-        return level
-    glass = max(end.eave for end in plan.end_walls) - port_for(box.proportions.wall).collar / 2 - 3
-    return max(min(dipped), min(level, brim(plan, box) - 1, glass))
+    @property
+    def drain_side(self) -> int:
+        """The end, along X, towards which the floor falls: the joint's low end, or else that of the largest gear."""
+        if self.slope:
+            return -1 if self.slope > 0 else 1
+        return 1 if 2 * self.wheel.x >= sum(self.ends) else -1
 
+    @property
+    def under_floor(self) -> float:
+        """The height of the inside of the floor above the foot plane, at the drain."""
+        return self.proportions.wall + round(0.5 * self.proportions.wall) + 2
 
-def brim(plan: BoxPlan, box: SplitCase) -> float:
-    """The standing height up to which the lower half holds oil by itself."""
-    return min(box.standing(end)[1] for end in plan.ends)
+    @cached_property
+    def depth(self) -> float:
+        """How far below its origin it needs its foot plane: for the sump, and for a spanner on the foot bolts."""
+        sizes = self.proportions
+        sump = -min(self.standing(x)[1] - r for x, r in self.circles()) + 2 * sizes.tip_gap + self.fall
+        overhead = max(max(3 * sizes.bearing_bolt, boss.radius) - self.standing(boss.x)[1] for boss in self.bosses)
+        if self.slope:  # the joint's low end hangs over the drain and over the first foot bolts
+            eave = min(end.eave for end in self.end_walls)
+            sump, overhead = max(sump, port_for(sizes.wall).boss + sizes.wall - eave), max(overhead, -eave)
+        return centre_height(max(sump + self.under_floor, overhead + sizes.foot + _SPANNER_ROOM * sizes.foot_bolt))
+
+    @property
+    def floor(self) -> float:
+        """The standing height of its inside, at the drain. Beside a larger unit, a skirt reaches down to the feet."""
+        return self.under_floor - self.depth
+
+    @property
+    def bath_level(self) -> float:
+        """The standing height at which a gear of every stage dips; but no higher than the lowest roller.
+
+        Under a sloping joint it also stays below that, and where the level glass can show it, as long as one gear dips.
+        """
+        wet = [(gear.stage, wetting(self.standing(gear.x)[1], gear.tip_diameter)) for gear in self.enclosed]
+        dipped = [min(level for own, level in wet if own == stage) for stage in self.stages]
+        level = min(max(dipped), *(self.standing(b.x)[1] - b.support.catalogue.d_m / 2 for b in self.bosses))
+        if not self.slope:
+            return level
+        glass = max(end.eave for end in self.end_walls) - port_for(self.proportions.wall).collar / 2 - 3
+        return max(min(dipped), min(level, self.brim - 1, glass))
+
+    @property
+    def brim(self) -> float:
+        """The standing height up to which the lower half holds oil by itself."""
+        return min(self.standing(end)[1] for end in self.ends)

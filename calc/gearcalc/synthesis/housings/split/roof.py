@@ -14,8 +14,7 @@ from gearcalc.parts.features import Point
 from gearcalc.parts.outlines import swung
 from gearcalc.synthesis.housings.split.forks import Rod, plan_rods
 from gearcalc.synthesis.housings.split.pedestals import cap_envelope
-from gearcalc.synthesis.housings.split.plan import BoxPlan
-from gearcalc.synthesis.housings.split.slope import SplitCase
+from gearcalc.synthesis.housings.split.plan import SplitBox
 from gearcalc.synthesis.housings.split.walls import Roof, roof_over
 from gearcalc.synthesis.housings.sump import NOZZLE_WALL
 
@@ -24,17 +23,17 @@ Range = tuple[float, float]
 _STEEPEST = 55.0  # degrees: on a steeper flank, a boss grows tall and a sling rubs on the roof
 
 
-def plan_shell(plan: BoxPlan, box: SplitCase) -> tuple[Roof, list[Rod]]:
+def plan_shell(box: SplitBox) -> tuple[Roof, list[Rod]]:
     """Return the roof over gears, caps and shift rods, in the joint's frame, and those rods."""
-    caps = [circle for pedestal in plan.pedestals for circle in cap_envelope(pedestal, box.proportions.tip_gap)]
-    rods = plan_rods(plan, box, caps)
-    return roof_over(plan, box, caps + [rod.envelope for rod in rods]), rods
+    caps = [circle for pedestal in box.pedestals for circle in cap_envelope(pedestal, box.proportions.tip_gap)]
+    rods = plan_rods(box, caps)
+    return roof_over(box, caps + [rod.envelope for rod in rods]), rods
 
 
-def roof_top(plan: BoxPlan, box: SplitCase, roof: Roof) -> Range:
+def roof_top(box: SplitBox, roof: Roof) -> Range:
     """Return the range over which the roof can carry what stands upright."""
     if not box.slope:
-        return plan.ends
+        return box.ends
 
     def edge(side: int) -> float:
         du, dv = swung((0.0, 1.0), -side * min(_STEEPEST, 90 - _STEEPEST / 3 - side * box.slope) - box.slope)
@@ -85,13 +84,13 @@ class Nozzles:
         return [span for span, (_, z) in zip(self.ranges, self.places, strict=True) if abs(z - self.middle) < near]
 
 
-def _meshes(box: SplitCase) -> Iterator[Point]:
+def _meshes(box: SplitBox) -> Iterator[Point]:
     for a, b in box.meshes:
         towards = math.copysign(1.0, b.x - a.x)
         yield float(round((a.x + b.x + towards * (a.tip_diameter - b.tip_diameter) / 2) / 2)), a.plane
 
 
-def _covered(box: SplitCase, roof: Roof, port: Port, x: float) -> Range:
+def _covered(box: SplitBox, roof: Roof, port: Port, x: float) -> Range:
     sides = x - port_reach(port), x + port_reach(port)
     if not box.slope:
         return sides
@@ -100,22 +99,22 @@ def _covered(box: SplitCase, roof: Roof, port: Port, x: float) -> Range:
     return min(corners), max(corners)
 
 
-def plan_nozzles(plan: BoxPlan, box: SplitCase, roof: Roof, supply: Supply) -> Nozzles:
+def plan_nozzles(box: SplitBox, roof: Roof, supply: Supply) -> Nozzles:
     """Return a nozzle over each mesh, unless there is a bath. Close meshes share one."""
     port, places = port_for(NOZZLE_WALL * box.proportions.wall), list[Point]()
     for mesh in _meshes(box) if supply != Supply.BATH else ():
         if all(math.dist(mesh, other) > 2 * port_reach(port) for other in places):
             places.append(mesh)
-    return Nozzles(port, tuple(places), tuple(_covered(box, roof, port, x) for x, _ in places), sum(box.inside) / 2)
+    return Nozzles(port, tuple(places), tuple(_covered(box, roof, port, x) for x, _ in places), box.middle)
 
 
-def breather_place(top: Range, box: SplitCase, nozzles: Nozzles, taken: Sequence[Range], wanted: float) -> float | None:
+def breather_place(top: Range, box: SplitBox, nozzles: Nozzles, taken: Sequence[Range], wanted: float) -> float | None:
     """Return the X nearest to `wanted` at which the breather can stand on the roof itself."""
     reach = port_reach(port_for(box.proportions.wall))
     return nearest_place(wanted, reach, free_ranges(top, [*taken, *nozzles.within(reach)]))
 
 
-def eye_places(top: Range, box: SplitCase, nozzles: Nozzles, eye_bolt: EyeBolt) -> tuple[float, ...]:
+def eye_places(top: Range, box: SplitBox, nozzles: Nozzles, eye_bolt: EyeBolt) -> tuple[float, ...]:
     """Return the X of two eye bolts near the ends, or none if they do not fit beside the nozzles and the breather."""
     (first, last), wall, reach, eyes = top, box.proportions.wall, _eye_reach(eye_bolt), list[float]()
     inset = 0.0 if box.slope else 0.11 * (last - first)

@@ -17,7 +17,7 @@ def rod_boss(diameter: float) -> float:
 def rods_over(box: GearCase, x: float) -> tuple[float, list[float]]:
     """The diameter of the rods for the couplings on one axis, and the X of each. They lie side by side."""
     couplings = [coupling for coupling in box.clutches if coupling.x == x]
-    least = max([(box.inside[1] - box.inside[0]) / _SLENDERNESS, *(c.outer_diameter / 7 for c in couplings)])
+    least = max([box.width / _SLENDERNESS, *(c.outer_diameter / 7 for c in couplings)])
     diameter = float(next((d for d in _RODS if d >= least), _RODS[-1]))
     pitch = 0.9 * math.ceil(rod_boss(diameter))
     return diameter, [x + round(pitch * (2 * i - len(couplings) + 1)) for i in range(len(couplings))]
