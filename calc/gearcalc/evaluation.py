@@ -11,7 +11,7 @@ from gearcalc.findings import DesignError, passes
 from gearcalc.parts.mass import part_mass
 from gearcalc.rating import complete, rate_stages
 from gearcalc.rating.gearbox import with_transmission_errors
-from gearcalc.results import Results, results_of
+from gearcalc.results import Results, detailed, results_of
 from gearcalc.synthesis.completion import with_choices
 from gearcalc.synthesis.gearbox import with_parts
 from gearcalc.synthesis.layout.axes import with_directions
@@ -62,6 +62,7 @@ def weighed(results: Results) -> Results:
     """The results with the mass and the outer size of all parts, held against `layout.max_size`, and with
     each mesh's transmission error.
     """
+    results = detailed(results)
     gearbox = results.gearbox
     mass = sum(count * part_mass(gearbox.parts[name]) for name, count in gearbox.quantities.items())
     size, limits = outer_size(gearbox), results.design.layout.max_size

@@ -47,6 +47,7 @@ class Code(StrEnum):
     METHOD_RANGE = "method-range"
     MICROPITTING = "micropitting"
     NO_MESH = "no-mesh"
+    NOT_CONVERGED = "not-converged"
     NOT_RATED = "not-rated"
     OIL_DATA = "oil-data"
     OIL_SUPPLY = "oil-supply"

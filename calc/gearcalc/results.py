@@ -1,9 +1,13 @@
 """Everything that is known of a rated design. `records.plain` turns it into results.json."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from gearcalc.alternatives import Alternative
+from gearcalc.analysis.backlash import output_backlash
+from gearcalc.analysis.elastic.details import Details
+from gearcalc.analysis.elastic.loading import ElasticLoading
+from gearcalc.analysis.elastic.modes import Mode
 from gearcalc.analysis.gearbox import Analysis
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.oil.losses import Losses
@@ -48,6 +52,9 @@ class Results:
     bearings: tuple[BearingResult, ...] = ()
     joints: tuple[JointResult, ...] = ()
     losses: Losses | None = None
+    backlash: tuple[float, float] | None = None  # arcmin at the first output: the least and the greatest
+    torsional_stiffness: float | None = None  # N·m/arcmin there
+    modes: tuple[Mode, ...] | None = None
     finite_elements: tuple[RootCheck, ...] | None = None  # on request
     imported: ImportRecord | None = None
 
@@ -56,6 +63,8 @@ class Results:
     train: Train = field(metadata=INTERNAL)
     states: tuple[LoadState, ...] = field(metadata=INTERNAL)
     gearbox: Gearbox = field(metadata=INTERNAL)
+    # Until `detailed` has read the rest from it.
+    elastic: ElasticLoading | None = field(default=None, metadata=INTERNAL, compare=False, repr=False)
     given: Design | None = field(default=None, metadata=INTERNAL)  # the design as it was read
     alternatives: tuple[Alternative, ...] = field(default=(), metadata=INTERNAL)  # of `sizing`, on request
 
@@ -80,9 +89,29 @@ def results_of(gearbox: Gearbox, service: Service, rated: Analysis, *others: Fin
         bearings=rated.bearings,
         joints=rated.joints,
         losses=rated.oil.losses if rated.oil else None,
+        backlash=output_backlash(service, rated.stages),
+        elastic=rated.elastic,
         design=design,
         posed=design,
         train=train,
         states=service.states,
         gearbox=gearbox,
+    )
+
+
+def detailed(results: Results) -> Results:
+    """With what no search needs of the elastic model: reference lives, shaft lines, stiffness and modes."""
+    if not results.elastic:
+        return results
+    details = Details(results.elastic)
+    bearings = tuple(map(details.bearing, results.bearings))
+    pairs = zip(results.bearings, bearings, strict=True)
+    return replace(
+        results,
+        findings=(*results.findings, *(found for old, new in pairs for found in new.findings[len(old.findings) :])),
+        shafts=tuple(details.shafts(results.shafts)),
+        bearings=bearings,
+        torsional_stiffness=details.torsional_stiffness,
+        modes=details.modes,
+        elastic=None,
     )

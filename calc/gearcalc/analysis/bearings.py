@@ -1,4 +1,4 @@
-"""Rates the two bearings of a shaft under its reactions."""
+"""Rates the bearings of a shaft under its reactions."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gearcalc.analysis.plain_bearings import rate_plain_unit
-from gearcalc.analysis.shafts import LoadedShaft
+from gearcalc.analysis.shafts import LoadedShaft, on_two
 from gearcalc.arrays import Numbers
 from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.beam import BeamLoad
@@ -44,7 +44,7 @@ class BearingLoads:
         return beam.thrust * bool(first), beam.thrust * bool(second)
 
     def duty(self, side: int, F_a: Numbers, cases: slice = slice(None)) -> BearingDuty:
-        F_r, loaded = np.abs(self.loaded.beam.reactions[side]), self.loaded
+        F_r, loaded = np.abs(self.loaded.reactions[side]), self.loaded
         base = loaded.shaft.bearings[side].base
         speeds = loaded.speeds if base == HOUSING else loaded.speeds - loaded.cases.speed(base)
         return BearingDuty(F_r[cases], F_a[..., cases], speeds[cases], loaded.cases.hours[cases])
@@ -54,14 +54,19 @@ class BearingLoads:
         return (self.duty(side, F_a, setting) for setting in self.loaded.cases.settings)
 
     @cached_property
-    def axial_loads(self) -> tuple[Numbers, Numbers]:
+    def axial_loads(self) -> Sequence[Numbers]:
         bearings = self.loaded.shaft.bearings
+        if not on_two(self.loaded.shaft):
+            return [
+                -force[:, 2] * (each.thrust_side or 1)
+                for each, force in zip(bearings, self.loaded.elastic, strict=True)
+            ]
         return self.thrusts([each.holds for each in bearings], [tapered_Y(each.catalogue) for each in bearings])
 
     def on_housing(self) -> Iterator[tuple[str, Numbers]]:
         """Each bearing's force on the housing, as (cases, 3) in the shaft's frame."""
         for support, radial, F_a in zip(
-            self.loaded.shaft.bearings, self.loaded.beam.reactions, self.axial_loads, strict=True
+            self.loaded.shaft.bearings, self.loaded.reactions, self.axial_loads, strict=True
         ):
             yield support.name, np.column_stack([-radial.real, -radial.imag, F_a * (support.thrust_side or 1)])
 

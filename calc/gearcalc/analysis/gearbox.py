@@ -1,17 +1,21 @@
-"""Rates a whole gearbox: its shafts, bearings and joints, then its teeth with the shafts' bending, then its losses."""
+"""Rates a whole gearbox: its elastic model, then its teeth, shafts, bearings and joints, and then its losses."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial, reduce
+from operator import or_
 
 from gearcalc.analysis.bearings import BearingLoads
 from gearcalc.analysis.couplings import CouplingRating
+from gearcalc.analysis.elastic.factors import ElasticFactors, elastic_factors
+from gearcalc.analysis.elastic.loading import ElasticLoading
 from gearcalc.analysis.forces import loading_of, member_loads
 from gearcalc.analysis.loads import NO_THRUST, Service
 from gearcalc.analysis.oil.losses import power_loss
 from gearcalc.analysis.oil.lubrication import Lubrication
 from gearcalc.analysis.results import ShaftResult
 from gearcalc.analysis.seats import rate_seats
-from gearcalc.analysis.shafts import Advice, LoadedShaft, mismatch, thicken
+from gearcalc.analysis.shafts import Advice, LoadedShaft, mismatch, on_two, thicken
 from gearcalc.elements.results import BearingResult, JointResult
 from gearcalc.findings import Code, Finding, error, warning
 from gearcalc.model.bearings import Freedom
@@ -29,6 +33,7 @@ class Analysis:
     joints: tuple[JointResult, ...] = ()
     oil: Lubrication | None = None  # None where there is no housing
     unrated: tuple[Finding, ...] = ()
+    elastic: ElasticLoading | None = None
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -39,30 +44,38 @@ class Analysis:
 
 
 def rate_teeth(
-    gearbox: Gearbox, service: Service, f_sh: Mapping[str, Sequence[float]] | None = None
+    gearbox: Gearbox,
+    service: Service,
+    f_sh: Mapping[str, Sequence[float]] | None = None,
+    elastic: ElasticFactors | None = None,
 ) -> tuple[StageResult, ...]:
-    design = service.design.model_copy(update={"stage": tuple(stage.table for stage in gearbox.stages)})
+    tables = elastic.tables if elastic else tuple(stage.table for stage in gearbox.stages)
+    design = service.design.model_copy(update={"stage": tables})
     bores = {stage.name: gearbox.bores(number) for number, stage in enumerate(gearbox.stages)}
-    return rate_stages(design, service.train, service.states, f_sh, bores)
+    stages = rate_stages(design, service.train, service.states, f_sh, bores, elastic.loads if elastic else None)
+    return elastic.entered(stages) if elastic else stages
 
 
-def loaded_shafts(gearbox: Gearbox, service: Service, stages: Sequence[StageResult]) -> dict[str, LoadedShaft]:
-    """The shafts whose reactions follow from statics: those on two bearings, that carry only such shafts."""
+def loaded_shafts(
+    gearbox: Gearbox, service: Service, stages: Sequence[StageResult], elastic: ElasticFactors | None = None
+) -> dict[str, LoadedShaft]:
+    """The train's shafts. Without the elastic model, only those on two bearings that carry only such shafts."""
     frames = {name: body.frame for name, body in gearbox.bodies.items()}
     loads = list(member_loads(service, stages, frames, gearbox.gravity))
     loaded: dict[str, LoadedShaft] = {}
-    waiting = [shaft for shaft in gearbox.shafts.values() if _on_two(shaft)]
+    waiting = [shaft for shaft in _train_shafts(gearbox, service) if elastic or on_two(shaft)]
     while shaft := next((shaft for shaft in waiting if loaded.keys() >= _riders(gearbox, shaft)), None):
         waiting.remove(shaft)
         riders = (BearingLoads(loaded[name], stages[0].oil) for name in sorted(_riders(gearbox, shaft)))
         carried = [load for rider in riders for load in rider.on_shaft(shaft)]
         own = [load for load in loads if load.shaft == shaft.name]
-        loaded[shaft.name] = LoadedShaft(gearbox, shaft, own, service, carried)
+        forces = elastic.on_shaft(shaft) if elastic and not on_two(shaft) else ()
+        loaded[shaft.name] = LoadedShaft(gearbox, shaft, own, service, carried, forces)
     return {name: loaded[name] for name in gearbox.shafts if name in loaded}
 
 
-def _on_two(shaft: Shaft) -> bool:
-    return len(shaft.bearings) == 2 and all(Freedom.RADIAL in bearing.holds for bearing in shaft.bearings)
+def _train_shafts(gearbox: Gearbox, service: Service) -> list[Shaft]:
+    return [shaft for name, shaft in gearbox.shafts.items() if name in service.train.shafts]
 
 
 def _riders(gearbox: Gearbox, shaft: Shaft) -> set[str]:
@@ -71,15 +84,13 @@ def _riders(gearbox: Gearbox, shaft: Shaft) -> set[str]:
     return {body.name for body in bodies if any(bearing.base == shaft.name for bearing in body.bearings)}
 
 
-def _unrated(gearbox: Gearbox, loaded: Mapping[str, LoadedShaft]) -> Iterator[Finding]:
+def _unrated(gearbox: Gearbox, service: Service, loaded: Mapping[str, LoadedShaft]) -> Iterator[Finding]:
     """What the gearbox has, and the analysis cannot rate. Of a stage's planets, the first stands for all."""
     planets = {gear.rated_as: gearbox.bodies[gear.body] for gear in [*gearbox.gears.values()][::-1]}
-    for shaft in (shaft for name, shaft in gearbox.shafts.items() if name not in loaded):
+    for shaft in (shaft for shaft in _train_shafts(gearbox, service) if shaft.name not in loaded):
         count = len(shaft.bearings)
-        cause = (
-            f"It runs in {count} bearing{'s' * (count != 1)}, and statics gives the reactions of two radial ones only"
-        )
-        cause = "It carries a shaft whose reactions are not known" if _on_two(shaft) else cause
+        cause = f"It runs in {count} bearing{'s' * (count != 1)}, whose reactions only the elastic model would give"
+        cause = "It carries a shaft whose reactions are not known" if on_two(shaft) else cause
         message = f"{cause}. So it and its bearings are not rated, and the misalignment of its meshes is an estimate."
         yield warning(Code.NOT_RATED, shaft.name, message)
     bodies = [each.shaft for each in loaded.values()] + [body for body in planets.values() if isinstance(body, Planet)]
@@ -88,37 +99,46 @@ def _unrated(gearbox: Gearbox, loaded: Mapping[str, LoadedShaft]) -> Iterator[Fi
             message = f"No life is computed for {' and '.join(names)}: that needs a rolling bearing's type and ratings."
             yield warning(Code.NOT_RATED, body.name, message)
     for name, each in loaded.items():
-        thrust, holds = each.beam.thrust, each.shaft.bearings[0].holds | each.shaft.bearings[1].holds
+        thrust, holds = each.thrust, reduce(or_, (bearing.holds for bearing in each.shaft.bearings), Freedom(0))
         loose = max(thrust.max() * (Freedom.PLUS_Z not in holds), -thrust.min() * (Freedom.MINUS_Z not in holds))
         if loose > NO_THRUST and any(load.thrust.any() for load in each.loads):
-            message = f"Neither bearing holds it against a thrust of {loose:.0f} N. Let one of them locate it."
+            message = f"No bearing holds it against a thrust of {loose:.0f} N. Let one of them locate it."
             yield error(Code.BEARING_THRUST, name, message)
+
+
+def _mismatches(
+    service: Service, stages: Sequence[StageResult], loaded: Mapping[str, LoadedShaft]
+) -> dict[str, tuple[float, ...]]:
+    return {
+        stage.name: mismatch(number, stage, [loaded[shaft] for shaft in link.shafts])
+        for number, (link, stage) in enumerate(zip(service.train.stages, stages, strict=True))
+        if not stage.kind.pinned and loaded.keys() >= set(link.shafts)
+    }
 
 
 def analyse(
     gearbox: Gearbox, service: Service, advice: Advice = thicken, rigid: Sequence[StageResult] | None = None
 ) -> Analysis:
     """`rigid` are the stages as rated without their shafts, which gives the forces. A caller may have them already."""
-    stages = tuple(rigid or rate_teeth(gearbox, service))
+    rigid = tuple(rigid or rate_teeth(gearbox, service))
     if not gearbox.shafts:
-        return Analysis(stages)
-    loaded = loaded_shafts(gearbox, service, stages)
+        return Analysis(rigid)
+    loaded = loaded_shafts(gearbox, service, rigid)
+    by_rule = partial(rate_teeth, gearbox, service, _mismatches(service, rigid, loaded))
+    elastic, unsolved = elastic_factors(gearbox, service, rigid, by_rule)
+    if elastic and len(loaded) < len(_train_shafts(gearbox, service)):
+        loaded = loaded_shafts(gearbox, service, rigid, elastic)
+    stages = rate_teeth(gearbox, service, _mismatches(service, rigid, loaded), elastic)
     supports = [BearingLoads(shaft, stages[0].oil) for shaft in loaded.values()]
-    bearings = [result for pair in supports for result in pair.results()]
+    bearings = [result for shaft in supports for result in shaft.results()]
     for number, stage in enumerate(stages):
         bearings += loading_of(stage).bearings(gearbox, service, number, stage)
-    forces = dict(force for pair in supports for force in pair.on_housing())
+    forces = dict(force for shaft in supports for force in shaft.on_housing())
     seats = (result for shaft in loaded.values() for _, result in rate_seats(shaft))
-    joints = CouplingRating(gearbox, service, stages, forces).results(seats)
-    f_sh = {
-        stage.name: mismatch(number, stage, [loaded[shaft] for shaft in link.shafts])
-        for number, (link, stage) in enumerate(zip(service.train.stages, stages, strict=True))
-        if not stage.kind.pinned and loaded.keys() >= set(link.shafts)
-    }
-    stages, oil = rate_teeth(gearbox, service, f_sh), None
+    joints, oil = CouplingRating(gearbox, service, stages, forces).results(seats), None
     if gearbox.sumps:
         losses = power_loss(gearbox, service, stages, bearings)
         oil = Lubrication(service.design.lubricant, stages, gearbox, bearings, losses)
-    unrated = tuple(_unrated(gearbox, loaded))
+    unrated = (*unsolved, *_unrated(gearbox, service, loaded))
     shafts = tuple(shaft.result(advice) for shaft in loaded.values())
-    return Analysis(stages, shafts, tuple(bearings), joints, oil, unrated)
+    return Analysis(stages, shafts, tuple(bearings), joints, oil, unrated, elastic.loading if elastic else None)

@@ -19,6 +19,15 @@ class ShaftCurves:
     deflection: tuple[float, ...]
 
 
+@dataclass(frozen=True)
+class ShaftLine:
+    """A shaft's axis in the elastic model under the heaviest load, in its own frame, with its bearings' give."""
+
+    z: tuple[float, ...]
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class ShaftResult:
     name: str
@@ -29,13 +38,13 @@ class ShaftResult:
     diameter: float  # at the bearings
     bore: float
     length: float
-    span: float  # between the bearings' load centres
+    span: float  # between the outermost bearings' load centres
     mass: float
     speed: float  # the greatest
     torque: float  # the greatest, without the application factor
-    bearings: tuple[str, str]  # their names in the results, low Z first
-    bearing_roles: tuple[str, str]
-    reactions: tuple[float, float]  # the greatest radial loads
+    bearings: tuple[str, ...]  # their names in the results, low Z first
+    bearing_roles: tuple[str, ...]
+    reactions: tuple[float, ...]  # the greatest radial loads
     thrust: float
     deflection: float  # the greatest
     slope_at_gears: float | None  # mrad
@@ -47,4 +56,5 @@ class ShaftResult:
     required_safety: float
     sections: tuple[NotchedSection, ...]
     curves: ShaftCurves = field(metadata=INTERNAL)
+    line: ShaftLine | None = field(default=None, metadata=INTERNAL)
     findings: tuple[Finding, ...] = field(metadata=INTERNAL)

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from gearcalc.analysis.forces import MemberLoad, downwards
+from gearcalc.analysis.forces import MemberLoad
 from gearcalc.analysis.loads import Cases, Service
+from gearcalc.analysis.outside import outside_loads
 from gearcalc.analysis.results import ShaftCurves, ShaftResult
 from gearcalc.arrays import Numbers
 from gearcalc.elements.beam import GRAVITY, Beam, BeamLoad, core_diameter, critical_speed, solve_beam
@@ -35,15 +36,25 @@ def thicken(shaft: str, section: NotchedSection | None) -> str:
     return "use a larger diameter" + " or a stronger steel" * bool(section)
 
 
+def on_two(shaft: Shaft) -> bool:
+    """Whether statics gives its reactions."""
+    return len(shaft.bearings) == 2 and all(Freedom.RADIAL in bearing.holds for bearing in shaft.bearings)
+
+
 @dataclass(frozen=True)
 class LoadedShaft:
-    """A shaft on two bearings, under the `loads` on its own members and all else that the gearbox puts on it."""
+    """A shaft under the `loads` on its own members, and all else that the gearbox puts on it.
+
+    Statics gives the reactions of two bearings. Those of any other number come from the elastic model, and then the
+    outermost take what little that leaves over.
+    """
 
     gearbox: Gearbox
     shaft: Shaft
     loads: Sequence[MemberLoad]
     service: Service
     carried: Sequence[BeamLoad] = ()  # from the bearings of other shafts that stand on it
+    elastic: Sequence[Numbers] = ()  # what each of its bearings puts on it: (cases, 5), in N and N·mm
 
     @property
     def cases(self) -> Cases:
@@ -64,22 +75,38 @@ class LoadedShaft:
         }
 
     @cached_property
+    def _supports(self) -> list[tuple[float, int]]:
+        """The load centre and the place of each radial bearing, from low Z."""
+        rows = enumerate(self.shaft.bearings)
+        return sorted((bearing.load_centre, place) for place, bearing in rows if Freedom.RADIAL in bearing.holds)
+
+    @cached_property
     def centres(self) -> tuple[float, float]:
-        first, second = self.shaft.bearings
-        return first.load_centre, second.load_centre
+        """Of its outermost bearings; or its ends, if it has no two."""
+        if on_two(self.shaft):
+            return self.shaft.bearings[0].load_centre, self.shaft.bearings[1].load_centre
+        apart = self._supports and self._supports[-1][0] - self._supports[0][0] >= 1
+        return (self._supports[0][0], self._supports[-1][0]) if apart else (self.shaft.start, self.shaft.end)
+
+    @cached_property
+    def reactions(self) -> Numbers:
+        """(bearings, cases): each one's lateral force on the shaft."""
+        if on_two(self.shaft):
+            return self.beam.reactions
+        reactions = np.reshape([force[:, 0] + 1j * force[:, 1] for force in self.elastic], (-1, len(self.speeds)))
+        for end in (0, -1) if self._supports else ():
+            reactions[self._supports[end][1]] += self.beam.reactions[end]
+        return reactions
+
+    @cached_property
+    def thrust(self) -> Numbers:
+        """Of all but its bearings, along +Z."""
+        return self.beam.thrust - sum(force[:, 2] for force in self.elastic)
 
     @cached_property
     def gravity(self) -> tuple[complex, float]:
         """Its direction across the shaft, and along it."""
         return self.shaft.frame.across(self.gearbox.gravity), self.shaft.frame.along(self.gearbox.gravity)
-
-    @property
-    def _line_of_centres(self) -> complex:
-        """That of its heaviest mesh, or else the level. End loads act along and across it, near to the mesh's force."""
-        meshes = [each for load in self.loads for each in load.mesh_forces if each.arm]
-        if heaviest := max(meshes, key=lambda each: np.abs(each.force).max().round(3), default=None):
-            return heaviest.arm / abs(heaviest.arm)
-        return 1j * downwards(self.shaft.frame, self.gearbox.gravity)
 
     def _loads(self) -> Iterator[BeamLoad]:
         name, cases, K_A = self.shaft.name, self.cases, self.service.K_A
@@ -90,13 +117,9 @@ class LoadedShaft:
             lateral, thrust = force + weight * self.gravity[0], K_A * load.thrust + weight * self.gravity[1]
             moment = (couple.real, couple.imag, K_A * load.torque)
             yield BeamLoad(member.station, lateral.real, lateral.imag, thrust, *moment, width=member.grip)
-        for end in (end for end in self.gearbox.shaft_ends if end.shaft == name):
-            radial = end.radial_load * cases.radial * self._line_of_centres
-            torque = K_A * cases.outside_torque(name)
-            yield BeamLoad(end.station, radial.real, radial.imag, end.axial_load * cases.axial, M_z=torque)
-        for outside in (outside for outside in self.service.outside if outside.shaft == name):
-            by_case = np.resize(np.hstack([outside.forces, outside.moments]), (len(cases.sense), 6))
-            yield BeamLoad(outside.station, *by_case.T)
+        yield from outside_loads(self.gearbox, self.service, self.shaft, self.loads)
+        for bearing, force in zip(self.shaft.bearings, self.elastic, strict=False):
+            yield BeamLoad((bearing.start + bearing.end) / 2, *force.T[:3], *force.T[3:] / 1000)
         yield from self.carried
         for clutch in self.gearbox.clutches:
             shafts = clutch.home, clutch.other
@@ -106,7 +129,7 @@ class LoadedShaft:
 
     @cached_property
     def beam(self) -> Beam:
-        shaft, second = self.shaft, self.shaft.bearings[1].holds
+        shaft, second = self.shaft, self.shaft.bearings[-1].holds if self.shaft.bearings else Freedom(0)
         return solve_beam(
             shaft.segments,
             self.centres,
@@ -126,11 +149,18 @@ class LoadedShaft:
     @cached_property
     def critical_speed(self) -> float:
         shaft, masses = self.shaft, [(member.centre, member.mass) for member, _ in self.members.values()]
-        return critical_speed(shaft.segments, self.centres, masses, bore=shaft.bore, start=shaft.start)
+        between = [centre for centre, _ in self._supports[1:-1]]
+        return critical_speed(shaft.segments, self.centres, masses, bore=shaft.bore, start=shaft.start, between=between)
 
     @cached_property
     def speeds(self) -> Numbers:
         return self.cases.speed(self.shaft.name)
+
+    @property
+    def diameter(self) -> float:
+        """At its bearings; or its least, if it has none."""
+        least = min(map(core_diameter, self.shaft.segments))
+        return max((bearing.catalogue.d for bearing in self.shaft.bearings), default=least)
 
     @property
     def speed(self) -> float:
@@ -167,7 +197,7 @@ class LoadedShaft:
             )
         ]
         z, d = np.array(places).T
-        case = int(np.argmax(np.abs(self.beam.reactions).sum(axis=0)))
+        case = int(np.argmax(np.abs(self.reactions).sum(axis=0)))
         values = (np.abs(read(z)[:, case]) for read in (self.beam.moment, self.beam.torque, self.beam.deflection))
         return ShaftCurves(*(tuple(column.tolist()) for column in (z, d, *values)))
 
@@ -183,24 +213,23 @@ class LoadedShaft:
                 f"{advice(name, None)}."
             )
             findings.append(error(Code.CRITICAL_SPEED, name, message))
-        first, second = np.abs(beam.reactions).max(axis=1).tolist()
         return ShaftResult(
             name=name,
             part=shaft.part,
             material=shaft.steel.name,
             origin=shaft.frame.point((0.0, 0.0, shaft.start)),
             axis=shaft.frame.vector((0.0, 0.0, 1.0)),
-            diameter=max(bearing.catalogue.d for bearing in shaft.bearings),
+            diameter=self.diameter,
             bore=max((segment.diameter for segment in shaft.bore), default=0.0),
             length=shaft.end - shaft.start,
             span=self.centres[1] - self.centres[0],
             mass=beam.mass,
             speed=self.speed,
             torque=self.service.torques[name],
-            bearings=(shaft.bearings[0].name, shaft.bearings[1].name),
-            bearing_roles=(shaft.bearings[0].role, shaft.bearings[1].role),
-            reactions=(first, second),
-            thrust=float(np.abs(beam.thrust).max()),
+            bearings=tuple(bearing.name for bearing in shaft.bearings),
+            bearing_roles=tuple(bearing.role for bearing in shaft.bearings),
+            reactions=tuple(np.abs(self.reactions).max(axis=1).tolist()),
+            thrust=float(np.abs(self.thrust).max()),
             deflection=float(beam.largest_deflection.max()),
             slope_at_gears=self.gear_slope and 1000 * self.gear_slope,
             slope_at_bearings=1000 * self.bearing_slope,

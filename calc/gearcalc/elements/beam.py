@@ -109,8 +109,8 @@ def sections(
     half, gyration = area * length * (on_shaft == middle) * DENSITY * 0.5e-9, (outer**2 + inner**2) / 8
     mass, inertia = (np.append(each, 0.0) + np.append(0.0, each) for each in (half, half * gyration))
     EI, GJ = YOUNGS_MODULUS * area * gyration / 2, SHEAR_MODULUS * math.pi / 32 * (twisting**4 - inner**4)
-    figures = length, EI, kappa * SHEAR_MODULUS * area, GJ, YOUNGS_MODULUS * area
-    return Sections(z, *(column[:, None] for column in figures), mass, inertia)
+    GA, EA = kappa * SHEAR_MODULUS * area, YOUNGS_MODULUS * area
+    return Sections(z, length[:, None], EI[:, None], GA[:, None], GJ[:, None], EA[:, None], mass, inertia)
 
 
 def _running(steps: Numbers) -> Numbers:
@@ -239,13 +239,16 @@ def critical_speed(
     *,
     bore: Sequence[Segment] = (),
     start: float = 0.0,
+    between: Sequence[float] = (),
 ) -> float:
-    """The first bending critical speed in rpm on rigid supports, with point masses given as (z, kg)."""
-    model = sections(segments, bore, start, [*supports, *(z for z, _ in masses)])
+    """The first bending critical speed in rpm on rigid supports, and any more `between`. Masses are (z, kg)."""
+    model = sections(segments, bore, start, [*supports, *between, *(z for z, _ in masses)])
     mass = model.mass.copy()
     for z, kg in masses:
         mass[model.nodes(round(z, 6))] += kg
     unit = np.eye(len(mass))
     flexibility = _bend(model, supports, unit, 0 * unit)[-1] / 1000  # m/N
+    for node in model.nodes(np.round(between, 6)):
+        flexibility = flexibility - np.outer(flexibility[node], flexibility[node]) / (flexibility[node, node] + 1e-30)
     root = np.sqrt(mass)
     return 30 / math.pi / math.sqrt(np.linalg.eigvalsh(root[:, None] * flexibility * root)[-1])

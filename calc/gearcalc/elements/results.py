@@ -1,10 +1,14 @@
 """What the checks of bearings and joints report. N, mm, MPa, rpm, h, °C and kW."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from gearcalc.data.bearings import CatalogueBearing
 from gearcalc.findings import Code, Finding, Severity, error
 from gearcalc.records import INTERNAL
+
+if TYPE_CHECKING:
+    from gearcalc.elements.bearing_contact import ReferenceLife
 
 _STEEL_PARTS = ("pin", "post", "cheek", "drum", "stub")  # kinds of result that are no joints
 
@@ -45,6 +49,10 @@ class BearingResult:
     required_life: float | None = None
     S_0: float | None = None
     speed_limit: float | None = None
+    L_10rh: float | None = None  # to ISO/TS 16281, under the elastic model's loads
+    p_max: float | None = None
+    contact: "ReferenceLife | None" = None
+    stiffness: float | None = None  # N/µm, along the radial load; of a plain bearing too
     # Plain bearings.
     pressure: float | None = None  # load over projected area
     clearance: float | None = None  # on the diameter

@@ -25,7 +25,7 @@ from gearcalc.model.interfaces import ShaftEnd
 from gearcalc.rating import complete, rate_stages
 from gearcalc.rating.gearbox import with_transmission_errors
 from gearcalc.rating.results import StageResult
-from gearcalc.results import ImportRecord, Results, results_of
+from gearcalc.results import ImportRecord, Results, detailed, results_of
 
 # What is said of a key that the file leaves open, filled from the gear as it was rated.
 _OPEN_KEYS = {
@@ -100,7 +100,7 @@ def rate_graph(graph: Graph, name: str) -> Results:
     design = design.model_copy(update={"shaft": _greatest_loads(gearbox.shaft_ends, ())})
     either_way = bool(graph.unit.flag(CUSTOM + "either_way"))
     service = Service(design, train, states, tuple(reader.outside_loads()) if gearbox.shafts else (), either_way)
-    results = results_of(gearbox, service, analyse(gearbox, service), *reader.findings)
+    results = detailed(results_of(gearbox, service, analyse(gearbox, service), *reader.findings))
     _note_choices(graph, design, results.stages)
     record = ImportRecord(
         format=f"REXS {graph.version}",

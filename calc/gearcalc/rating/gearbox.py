@@ -24,7 +24,7 @@ from gearcalc.rating.stage import StageRating, choose_oil, rate_gear_set
 from gearcalc.rating.summaries.gear import summarise_gear
 from gearcalc.rating.summaries.mesh import summarise_mesh
 from gearcalc.stages.kind import StageKind
-from gearcalc.standards.conditions import GearLoad
+from gearcalc.standards.conditions import ElasticLoad, GearLoad
 from gearcalc.train import LoadState, Train, stage_ratio
 
 
@@ -35,11 +35,13 @@ def rate_stages(
     states: Sequence[LoadState],
     f_sh: Mapping[str, Sequence[float]] | None = None,
     bores: Mapping[str, Sequence[float | None]] | None = None,
+    elastic: Sequence[Sequence[ElasticLoad]] | None = None,
 ) -> tuple[StageResult, ...]:
     """Rate each stage, choosing what it leaves open but for teeth, module, width and planets.
 
     By stage name, `f_sh` gives each mesh's misalignment from its shafts, in µm under the stage's heaviest nominal
-    load, and `bores` each gear's bore, or a ring's outer diameter. What the design states wins over both.
+    load, and `bores` each gear's bore, or a ring's outer diameter. `elastic` has each stage's loads in each state.
+    What the design states wins over all three.
     """
     check_names(design)
     names = [link.name for link in train.stages]
@@ -51,6 +53,10 @@ def rate_stages(
         for problem in geometry_problems(design.stage[i], gears, _gear_names(names[i], design.stage[i]))
     )
     loads = [[_load(state, i) for state in states] for i in range(len(sets))]
+    if elastic:
+        loads = [
+            [replace(a, elastic=b) for a, b in zip(*pair, strict=True)] for pair in zip(loads, elastic, strict=True)
+        ]
     oil = choose_oil(design, list(zip(sets, loads, strict=True)))
     results = []
     for i, (name, stage) in enumerate(zip(names, design.stage, strict=True)):
@@ -175,9 +181,10 @@ def _complete(stage: Stage, result: StageResult, bores: bool) -> Stage:
         "helix_angle": first.beta,
         "centre_distance": tuple(mesh.a for mesh in result.meshes),
         "centre_distance_tolerance": distance_class(stage),
-        "lead_modification": stage.lead(),
         "contact_pattern": result.meshes[0].contact_pattern,
     }
+    if result.meshes[0].line_load is None:  # the elastic model chooses the kinds too, and does so again
+        update["lead_modification"] = stage.lead()
     if first.beta:
         update["hand"] = Hand.RIGHT if first.form.beta > 0 else Hand.LEFT
     if stage.double_helical:

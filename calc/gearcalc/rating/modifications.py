@@ -65,7 +65,8 @@ def helix_correction(rating: StageRating, gear: int) -> float:
 
 def unlike_the_formula(rating: StageRating, mesh: MeshRating) -> Iterator[str]:
     """A note on each stated amount that is far from the one for which the formula of K_Hβ gives credit."""
-    if any(mesh.stated(symbol) is not None for symbol in ("K_Hbeta", "F_betax")):
+    stated_factor = any(mesh.stated(symbol) is not None for symbol in ("K_Hbeta", "F_betax"))
+    if stated_factor or rating.conditions.elastic_K_Hbeta(mesh.index) is not None:
         return
     stage, lead, (f_sh, f_ma) = rating.conditions.stage, mesh.lead_modification, _misalignments(mesh)
     for word, stated, amount, assumed in (

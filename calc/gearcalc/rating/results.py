@@ -10,6 +10,7 @@ from typing import Literal
 
 from gearcalc.data.gears.materials import GearMaterial
 from gearcalc.design.schema.lubricant import Cooling, Supply
+from gearcalc.design.schema.rating import FaceLoad
 from gearcalc.findings import Finding
 from gearcalc.geometry.form import Hand, ShaperCutter, ToothForm
 from gearcalc.rating.contact.transmission import LoadedMesh
@@ -149,6 +150,7 @@ class StateResult:
     F_t: float
     v: float
     N: float
+    K_gamma: float
     K_v: float
     K_Hbeta: float
     sigma_H: Both
@@ -202,6 +204,11 @@ class MeshResult:
     K_Fbeta: float
     K_Halpha: float
     K_Falpha: float
+    face_load: FaceLoad = FaceLoad.STANDARD  # where K_Hβ comes from, unless it is stated
+    K_Hbeta_standard: float  # by the standard's own rules, whatever is used
+    K_gamma_standard: float
+    line_load: tuple[float, ...] | None = None  # N/mm along the line of action, in equal slices from low Z
+    f_Sigmabeta: float | None = None  # µm by which the axes may be askew over the face
     N: float  # resonance ratio
     n_E1: float  # pinion speed at resonance
     m_red: float  # kg/mm
@@ -297,6 +304,7 @@ class StageResult:
     planets: int | None
     gears: tuple[GearResult, ...]
     meshes: tuple[MeshResult, ...]
+    planet_loads: tuple[float, ...] | None = None  # each one's over the mean, in the first mesh's `state`
     method: str
     limits: Mapping[str, float]  # the least safeties in force, by their keys in [rating]
     oil: Oil

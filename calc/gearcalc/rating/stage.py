@@ -3,7 +3,7 @@
 Arrays of candidates may hold impossible ones, which give NaN; rate those under `numpy.errstate(all="ignore")`.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import pairwise
@@ -97,8 +97,6 @@ class StageRating:
 
     conditions: StageConditions
     static_loads: Sequence[GearLoad] = ()
-    # For a mesh's number and a running state's: the gap along the face, from shafts and lead modifications together.
-    gaps: Callable[[int, int], Array] | None = None
     chosen: Sequence[TipRelief] | None = None  # each gear's, in place of the rule's
 
     @cached_property

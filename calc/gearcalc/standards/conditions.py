@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property, wraps
 from typing import Any, NamedTuple
@@ -34,6 +34,14 @@ class ContactPattern(StrEnum):
     OPTIMAL = "optimal"
 
 
+class ElasticLoad(NamedTuple):
+    """How an elastic model finds a stage loaded in one state. What it leaves out is taken from the standard."""
+
+    K_gamma: float | None = None
+    K_Hbeta: tuple[float, ...] = ()  # for each mesh
+    gap: Callable[[int], Array] | None = None  # µm between a mesh's flanks, in equal slices from low Z
+
+
 @dataclass(frozen=True)
 class GearLoad:
     """One load state of a stage's first gear. With equal signs that gear drives; the torque's sign tells the flank."""
@@ -43,6 +51,7 @@ class GearLoad:
     hours: Array
     name: str = "rated"
     shocks: float = 1.0  # the application factor that a stated peak includes, and that `torque` has been divided by
+    elastic: ElasticLoad = field(default_factory=ElasticLoad)
 
 
 class PinionShaft(NamedTuple):
@@ -91,7 +100,8 @@ class Conditions:
     materials: tuple[GearMaterial, ...]
     viscosity_40: float  # mm²/s
     K_A: float
-    K_gamma: Array
+    K_gamma_standard: Array
+    K_gamma_stated: float | None
     accuracy_standard: str
     accuracy: Sequence[int | None]  # each gear's stated class
     flank_Rz: Sequence[float]  # µm, for each gear
@@ -120,21 +130,30 @@ class Conditions:
         values += [value for load in self.loads for value in (load.torque, load.speed, load.hours)]
         return np.broadcast_shapes(*map(np.shape, values))
 
-    def _by_state(self, name: str) -> Array:
-        stacked = np.array(np.broadcast_arrays(*(getattr(load, name) for load in self.loads)), dtype=float)
+    def _by_state(self, value: Callable[[GearLoad], Array]) -> Array:
+        stacked = np.array(np.broadcast_arrays(*map(value, self.loads)), dtype=float)
         return np.expand_dims(stacked, tuple(range(1, len(self.shape) + 2 - stacked.ndim)))
 
     @cached_property
     def torque(self) -> Array:
-        return self._by_state("torque")
+        return self._by_state(lambda load: load.torque)
 
     @cached_property
     def speed(self) -> Array:
-        return self._by_state("speed")
+        return self._by_state(lambda load: load.speed)
 
     @cached_property
     def hours(self) -> Array:
-        return self._by_state("hours")
+        return self._by_state(lambda load: load.hours)
+
+    @cached_property
+    def K_gamma(self) -> Array:
+        if self.K_gamma_stated or not self.loads[0].elastic.K_gamma:
+            return self.K_gamma_stated or self.K_gamma_standard
+        return self._by_state(lambda load: load.elastic.K_gamma)
+
+    def elastic_K_Hbeta(self, mesh: int) -> Array | None:
+        return self._by_state(lambda load: load.elastic.K_Hbeta[mesh]) if self.loads[0].elastic.K_Hbeta else None
 
     @cached_property
     def F_t(self) -> Array:

@@ -1,5 +1,7 @@
 """Makes and rates a gearbox, and again with another supply, temperature or cooling until the oil serves."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,7 +12,7 @@ from gearcalc.data.bearings import BearingType
 from gearcalc.design import Design
 from gearcalc.findings import Severity, passes
 from gearcalc.rating import rate_stages
-from gearcalc.rating.results import Oil
+from gearcalc.rating.results import Oil, StageResult
 from gearcalc.synthesis.drivetrain import size_drivetrain
 from gearcalc.synthesis.gearbox import Draft, housed
 from gearcalc.synthesis.shafts.weak_places import advice
@@ -45,11 +47,30 @@ def _without_bores(design: Design) -> Design:
     return design.model_copy(update={"stage": stages})
 
 
-def _attempt(service: Service, before: Attempt | None) -> Attempt:
-    rigid = rate_stages(_without_bores(service.design), service.train, service.states)
+def _sharing_as(design: Design, rated: Sequence[StageResult]) -> Design:
+    """The design with K_γ stated, to the next 0.05 beyond, for each stage whose planets share worse than the rule."""
+    stages = list(design.stage)
+    for number, (table, mesh) in enumerate(zip(design.stage, (stage.meshes[0] for stage in rated), strict=True)):
+        if mesh.K_gamma > mesh.K_gamma_standard and not table.factors.K_gamma:
+            factors = table.factors.model_copy(update={"K_gamma": math.ceil(20 * mesh.K_gamma + 0.5) / 20})
+            stages[number] = table.model_copy(update={"factors": factors})
+    return design.model_copy(update={"stage": tuple(stages)})
+
+
+def _made(service: Service, sized_for: Design, before: Attempt | None) -> Attempt:
+    rigid = rate_stages(_without_bores(sized_for), service.train, service.states)
     drivetrain = before.draft.drivetrain if before and before.suits(rigid[0].oil) else size_drivetrain(service, rigid)
     draft = housed(drivetrain, service, rigid)
     return Attempt(draft, analyse(draft.gearbox, service, partial(advice, draft.gearbox, drivetrain.sizes), rigid))
+
+
+def _attempt(service: Service, before: Attempt | None) -> Attempt:
+    """Made again if what carries the planets fails under a share that it was not sized for."""
+    first = _made(service, service.design, before)
+    uneven = _sharing_as(service.design, first.rated.stages)
+    if uneven == service.design or passes(replace(first.rated, stages=()).findings):
+        return first
+    return min(first, _made(service, uneven, None), key=Attempt.errors)
 
 
 def serving_oil(service: Service, before: Attempt | None = None) -> Attempt:

@@ -47,8 +47,8 @@ def gaps(rating: StageRating, index: int, states: Sequence[int], *, corrected: b
 
     A helix correction cancels a deflection that this gap lacks, so it may be left out.
     """
-    if rating.gaps:
-        return [rating.gaps(index, state) for state in states]
+    if elastic := [gap(index) for state in states if (gap := rating.conditions.loads[state].elastic.gap)]:
+        return elastic
     reliefs = [lead_relief(rating, gear) for gear in (index, index + 1)]
     reliefs = reliefs if corrected else [relief._replace(helix_correction=0.0) for relief in reliefs]
     return [lead_gap(rating.dynamics[index].mesh, reliefs)] * len(states)

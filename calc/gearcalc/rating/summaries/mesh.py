@@ -45,7 +45,7 @@ def summarise_mesh(stage: StageRating, index: int, names: Sequence[str]) -> Mesh
         key: _at(getattr(source, key), state)
         for source, keys in (
             (mesh, _OF_MESH),
-            (conditions, ("F_t", "v", "K_A", "K_gamma")),
+            (conditions, ("F_t", "v", "K_A", "K_gamma", "K_gamma_standard")),
             (rating.dynamics, _OF_DYNAMICS),
             (rating.contact, ("mu_m", "H_v", "loss")),
         )
@@ -144,6 +144,7 @@ def _states(rating: MeshRating) -> tuple[StateResult, ...]:
             F_t=_at(conditions.F_t, state) * load.shocks,
             v=_at(conditions.v, state),
             N=_at(rating.dynamics.N, state),
+            K_gamma=_at(conditions.K_gamma, state),
             K_v=_at(figures["K_v"], state),
             K_Hbeta=_at(figures["K_Hbeta"], state),
             sigma_H=_both((flank.stress for flank in flanks), state),

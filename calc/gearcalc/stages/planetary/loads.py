@@ -64,7 +64,9 @@ def planet_loads(stage: StageResult, index: int, states: Sequence[LoadState]) ->
     sun, planet, _ = stage.gears
     inner, outer = stage.meshes
     loads = [state.stages[index] for state in states]
-    torque = np.abs([load.mesh_torque for load in loads]) * 1000 * inner.K_A * inner.K_gamma / stage.paths
+    shares = {state.name: state.K_gamma for state in inner.states}
+    K_gamma = np.array([shares.get(state.name, inner.K_gamma) for state in states])
+    torque = np.abs([load.mesh_torque for load in loads]) * 1000 * inner.K_A * K_gamma / stage.paths
     along_action = 2 * torque / sun.d_b
     first, second = math.radians(inner.alpha_wt), math.radians(outer.alpha_wt)
     thrust = 0.0 if sun.hand == Hand.DOUBLE else math.tan(math.radians(sun.beta))

@@ -73,9 +73,14 @@ class MeshLoading(OfMesh):
         worn = sum(distribution.y_beta(material, self.F_betax, self.conditions.v) for material in self.materials) / 2
         return self.F_betax - worn
 
+    @cached_property
+    def K_Hbeta_standard(self) -> Array:
+        return distribution.K_Hbeta(self.F_betay, self.c_gamma_beta, self.w_m)
+
     @factor
     def K_Hbeta(self) -> Array:
-        return distribution.K_Hbeta(self.F_betay, self.c_gamma_beta, self.w_m)
+        elastic = self.conditions.elastic_K_Hbeta(self.index)
+        return self.K_Hbeta_standard if elastic is None else elastic
 
     @factor
     def K_Fbeta(self) -> Array:

@@ -16,6 +16,7 @@ from gearcalc.standards.protocol import MeshStrength
 _OF_MESH = (
     *("K_v", "K_Hbeta", "K_Fbeta", "K_Halpha", "K_Falpha", "c_gamma_beta", "y_alpha", "f_sh", "f_sh_source", "f_ma"),
     *("F_betax", "F_betay", "Z_eps", "Z_H", "Z_E", "Z_beta", "Z_BD", "sigma_H0", "Y_beta", "Y_DT"),
+    "K_Hbeta_standard",
 )
 
 
@@ -65,7 +66,8 @@ class IsoMeshStrength(MeshStrength):
 
     def estimates(self) -> Iterator[str]:
         stress = self.stress
-        if stress.f_sh_source == "estimate" and stress.stated("K_Hbeta") is None:
+        by_formula = stress.stated("K_Hbeta") is None and stress.conditions.elastic_K_Hbeta(stress.index) is None
+        if stress.f_sh_source == "estimate" and by_formula:
             pinned = stress.conditions.gears.pinned
             how = "a planet on a stiff pin" if pinned else "a pinion midway between its bearings"
             yield f"f_sh is an estimate for {how}"

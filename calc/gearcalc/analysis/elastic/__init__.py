@@ -1,0 +1,1 @@
+"""The gearbox as one elastic system. docs/elastic.md gives the method."""

@@ -1,0 +1,84 @@
+"""Chooses crowning and helix correction for a whole spectrum. Reliefs and approaches are µm, and line loads N/mm."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcalc.arrays import Numbers
+from gearcalc.design import Stage
+from gearcalc.rating.contact.modifications import LeadRelief
+from gearcalc.rating.results import GearResult, StageResult
+
+_DAMAGE = 6.6  # the power of the load with which pitting damage grows in case hardened flanks (ISO 6336-2)
+_GRINDING = 2e-5  # the share of the load that one µm of relief must save, so that none is ground to no purpose
+_STEPS = (81, 27, 9, 3, 1)  # µm between the points of each grid
+_GRID = np.mgrid[-4:5, -4:5].reshape(2, -1).T
+
+
+@dataclass(frozen=True)
+class FaceResponse:
+    """How a mesh's line load answers to its modifications, while no slice lifts off. Arrays are (states, slices)."""
+
+    peaks: Numbers  # with the `leads` that it has: the greatest in any setting, helix, planet and misalignment
+    leads: Sequence[LeadRelief]
+    changes: Numbers  # two of them: for one µm more of crowning, and of helix correction, over the common face
+    turns: Numbers  # of each state
+
+    def amounts(self, leads: Sequence[LeadRelief]) -> Numbers:
+        """The crowning and the helix correction of two gears together, over their common face."""
+        shares = [min(lead.width for lead in self.leads) / lead.width for lead in leads]
+        return np.sum(
+            [(lead.crowning * s**2, lead.helix_correction * s) for lead, s in zip(leads, shares, strict=True)], axis=0
+        )
+
+    def best(self, fixed: Sequence[LeadRelief], units: Numbers) -> Numbers:
+        """The whole µm of crowning and of correction that do the least damage, on ever finer grids.
+
+        `units` are what one µm of each gives over the common face, and 0 for one that may not be chosen.
+        """
+        more, best = self.amounts(fixed) - self.amounts(self.leads), np.zeros(2)
+        for step in _STEPS:
+            tried = np.maximum(best + step * _GRID * (units > 0), (0, -np.inf))
+            peaks = (self.peaks + np.tensordot(more + tried * units, self.changes, 1)).max(axis=-1)
+            loads = (np.maximum(peaks / self.peaks.max(), 0) ** _DAMAGE @ self.turns) ** (1 / _DAMAGE)
+            best = tried[(loads * (1 + _GRINDING * np.abs(tried).sum(axis=1))).argmin()]
+        return best + 0.0
+
+
+def lead_of(gear: GearResult) -> LeadRelief:
+    return LeadRelief(gear.b, gear.m_n, gear.crowning, gear.lead_amount - gear.crowning, gear.helix_correction)
+
+
+def stated_leads(table: Stage, stage: StageResult) -> list[LeadRelief]:
+    """With none of what is open."""
+    amounts = zip(stage.gears, table.crowning, table.helix_correction, strict=True)
+    return [
+        lead_of(gear)._replace(crowning=crowning or 0.0, helix_correction=correction or 0.0)
+        for gear, crowning, correction in amounts
+    ]
+
+
+def is_open(table: Stage, stage: StageResult, gear: int) -> tuple[bool, bool]:
+    """Whether a gear's crowning and its helix correction are ours to choose. A ring gets neither."""
+    named, external = table.lead_modification or "helix correction and crowning", not stage.gears[gear].internal
+    return (
+        external and "crowning" in named and table.crowning[gear] is None,
+        external and "helix correction" in named and table.helix_correction[gear] is None,
+    )
+
+
+def choose_leads(table: Stage, stage: StageResult, meshes: Sequence[FaceResponse]) -> list[LeadRelief]:
+    """From the last mesh back. One gear takes all that a mesh needs: one that has no other mesh, or the smaller."""
+    leads, last = stated_leads(table, stage), len(stage.gears) - 1
+    for index, mesh in reversed(list(enumerate(meshes))):
+        free = sorted({index, index + (index + 1 == last)}, key=lambda gear: (0 < gear < last, stage.gears[gear].z))
+        takers = [next((gear for gear in free if is_open(table, stage, gear)[kind]), None) for kind in (0, 1)]
+        ones = (None if gear is None else leads[gear]._replace(crowning=1, helix_correction=1) for gear in takers)
+        units = np.array([mesh.amounts([one])[kind] if one else 0.0 for kind, one in enumerate(ones)])
+        crowning, correction = mesh.best(leads[index : index + 2], units).tolist()
+        if (gear := takers[0]) is not None:
+            leads[gear] = leads[gear]._replace(crowning=crowning)
+        if (gear := takers[1]) is not None:
+            leads[gear] = leads[gear]._replace(helix_correction=correction)
+    return leads

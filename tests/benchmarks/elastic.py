@@ -1,0 +1,57 @@
+"""Times the elastic analysis: one state of two models, and 1000 load states against ten.
+
+Exits 1 if a target is missed. Usage: python tests/benchmarks/elastic.py
+"""
+
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from gearcalc.analysis.elastic.factors import elastic_factors
+from gearcalc.design import read
+from gearcalc.design.schema.duty import Load
+from gearcalc.evaluation import service_of
+from gearcalc.sizing import size
+
+MODELS = Path(__file__).parents[2] / "models"
+MOST_SECONDS = {"wind-turbine": 0.1, "boring-mill": 0.2}
+MOST_RATIO = 5.0
+
+
+def seconds(results, service):
+    """The least of five runs: building the system, choosing the modifications, and every solution with its errors."""
+    times = []
+    for _ in range(5):
+        start = time.process_time()
+        factors, findings = elastic_factors(results.gearbox, service, results.stages, lambda: results.stages)
+        assert factors.loads and not findings
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def spectrum(results, count):
+    design, state = results.posed, results.states[0]
+    speed, torque = state.speeds[results.train.input], state.torques[results.train.input]
+    shares = np.random.default_rng(1).uniform(0.05, 1, (count, 2)).tolist()
+    loads = tuple(Load(speed=a * speed, torque=b * torque, hours=10, range=state.range) for a, b in shares)
+    return service_of(design.model_copy(update={"load": (*design.load, *loads)}))
+
+
+def main():
+    met = True
+    for name, most in MOST_SECONDS.items():
+        results = size(read(MODELS / f"{name}.toml"))
+        service = service_of(results.posed)
+        one = seconds(results, replace(service, states=service.states[:1]))
+        ten, thousand = (seconds(results, spectrum(results, count)) for count in (10, 1000))
+        print(f"{name}: one state {one:.3f} s (at most {most}); all {len(service.states)}", end=" ")
+        print(f"{seconds(results, service):.3f} s; 10 more {ten:.3f} s; 1000 more {thousand:.3f} s")
+        met &= one <= most and thousand <= MOST_RATIO * ten
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
