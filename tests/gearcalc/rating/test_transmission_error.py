@@ -112,6 +112,13 @@ def test_a_coarser_class_raises_only_the_error_with_deviations():
     assert coarse.with_deviations > 1.5 * fine.with_deviations > 1.5 * fine.peak_to_peak
 
 
+def test_without_load_the_error_is_the_profile_slope_over_a_pitch():
+    """Each pair then hands over to the next by a step of that height."""
+    stage = rated({**PAIR, **PLAIN, "deviations": {"f_Hbeta": 0.01}}, duty={**DUTY, "torque": 0.01})
+    slope = math.hypot(*(gear.f_HalphaT for gear in stage.gears))
+    assert stage.meshes[0].loaded.with_deviations == approx(slope / stage.meshes[0].eps_alpha, rel=0.08)
+
+
 def test_the_results_that_are_handed_out_have_the_error():
     for mesh in plain(size(design_of(PLANETARY)))["stages"][0]["meshes"]:
         curve = mesh["transmission_curve"]

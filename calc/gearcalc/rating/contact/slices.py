@@ -21,9 +21,10 @@ from gearcalc.rating.contact.modifications import LeadRelief, TipRelief
 _BEYOND = 0.25  # base pitches outside each end of the path, at least, over which a tip's corner may touch
 _TABLE = 40  # points to a base pitch
 _SETTLED = 1e-3  # of the approach, for Newton's last step
+_NOTHING = 0.01  # µm
 _HARDENING = 1.04  # about the tangent over the secant stiffness of a slice; it only speeds the steps
 _MOST_STEPS = 50
-_GAP_SLICES = 48
+_GAP_SLICES, _MOST_SLICES = 48, 1000
 
 
 def centres(count: int) -> Array:
@@ -80,7 +81,7 @@ class Slices:
     @cached_property
     def count(self) -> int:
         """Slices to a helix: so many that their steps along a line of contact are no longer than the positions'."""
-        return max(self.least_slices, math.ceil(self.mesh.eps_beta * self.positions - 1e-6))
+        return min(max(self.least_slices, math.ceil(self.mesh.eps_beta * self.positions - 1e-6)), _MOST_SLICES)
 
     @cached_property
     def _pairs(self) -> int:
@@ -159,7 +160,7 @@ class Slices:
             slope = (w * share / np.maximum(overlap, 1e-9)).sum(axis=(-3, -2)) * _HARDENING
             step = (w.sum(axis=(-3, -2)) - wanted) / np.maximum(slope, 1e-9)
             approach = approach - step
-            if (np.abs(step) <= _SETTLED * approach).all():
+            if (np.abs(step) <= _SETTLED * (np.abs(approach) + _NOTHING)).all():
                 return approach
         return approach * math.nan
 
