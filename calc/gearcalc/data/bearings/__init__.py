@@ -11,10 +11,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 
-from gearcalc.data.bearings import iso15, iso355
 from gearcalc.data.bearings.ratings import ball_ratings, f_0_ball, roller_ratings
 from gearcalc.data.shaft_steels import DENSITY
-from gearcalc.data.text_table import rows
+from gearcalc.data.tables import figures, records
 
 
 class BearingType(StrEnum):
@@ -77,9 +76,8 @@ class CatalogueBearing:
 
     @property
     def part_name(self) -> str:
-        return "bearing-" + re.sub(r"[^a-z0-9]+", "-", self.designation.lower().removeprefix("plain bearing ")).strip(
-            "-"
-        )
+        name = self.designation.lower().removeprefix("plain bearing ")
+        return "bearing-" + re.sub(r"[^a-z0-9]+", "-", name).strip("-")
 
     @property
     def d_m(self) -> float:
@@ -91,56 +89,13 @@ class _Series:
     type: BearingType
     prefix: str
     dimensions: str  # its ISO 15 dimension series, or its key in the ISO 355 table
-    bores: tuple[float, float]
     element: float  # diameter of a ball or roller, as a share of the section's height
     share: float  # balls: of the pitch circle that they fill; rollers: of the width that carries
     speed: float = 0.0  # limit of n·d_m in 1000 mm/min, where it is not that of its type
+    least_bore: float = 0.0
+    greatest_bore: float = math.inf
 
 
-_CYLINDRICAL = (
-    ("2", "02", (15, 320), 0.56, 0.58),
-    ("22", "22", (17, 560), 0.57, 0.61),
-    ("3", "03", (17, 300), 0.59, 0.65),
-    ("23", "23", (20, 360), 0.59, 0.71),
-)
-_SERIES = (
-    _Series(BearingType.DEEP_GROOVE, "618", "18", (10, 1500), 0.58, 0.44),
-    _Series(BearingType.DEEP_GROOVE, "619", "19", (10, 850), 0.61, 0.46),
-    _Series(BearingType.DEEP_GROOVE, "60", "10", (10, 800), 0.60, 0.50),
-    _Series(BearingType.DEEP_GROOVE, "62", "02", (10, 300), 0.62, 0.42),
-    _Series(BearingType.DEEP_GROOVE, "63", "03", (10, 240), 0.57, 0.54),
-    *(_Series(BearingType.CYLINDRICAL, f"NU {row[0]}", *row[1:]) for row in _CYLINDRICAL),
-    *(_Series(BearingType.CYLINDRICAL, f"NUP {name}", key, (17, 260), *rest) for name, key, _, *rest in _CYLINDRICAL),
-    _Series(BearingType.CYLINDRICAL, "NU 10", "10", (25, 750), 0.51, 0.38),
-    _Series(BearingType.CYLINDRICAL, "NU 18", "18", (380, 1000), 0.49, 0.54),
-    _Series(BearingType.CYLINDRICAL, "NU 19", "19", (320, 630), 0.48, 0.55),
-    _Series(BearingType.CYLINDRICAL, "NU 20", "20", (300, 850), 0.56, 0.78),
-    _Series(BearingType.CYLINDRICAL, "NU 29", "29", (420, 900), 0.54, 0.77),
-    _Series(BearingType.CYLINDRICAL, "NU 31", "31", (280, 530), 0.54, 0.76),
-    _Series(BearingType.FULL_COMPLEMENT, "NCF 18", "18", (200, 1120), 0.50, 0.46),
-    _Series(BearingType.FULL_COMPLEMENT, "NCF 28", "28", (440, 1000), 0.49, 0.62),
-    _Series(BearingType.FULL_COMPLEMENT, "NCF 29", "29", (60, 1000), 0.55, 0.57),
-    _Series(BearingType.FULL_COMPLEMENT, "NCF 30", "30", (20, 560), 0.56, 0.51),
-    _Series(BearingType.FULL_COMPLEMENT, "NCF 22", "22", (120, 220), 0.54, 0.66),
-    *(
-        _Series(BearingType.TAPERED, name, name, (0, math.inf), 0.56 if name == "313" else 0.59, share)
-        for name, share in {
-            **{"329": 0.58, "320": 0.63, "330": 0.68, "331": 0.71, "302": 0.57},
-            **{"322": 0.63, "332": 0.72, "303": 0.58, "313": 0.57, "323": 0.62},
-        }.items()
-    ),
-    _Series(BearingType.SPHERICAL, "213", "03", (25, 100), 0.59, 0.70, 530),
-    _Series(BearingType.SPHERICAL, "222", "22", (25, 360), 0.59, 0.73, 580),
-    _Series(BearingType.SPHERICAL, "223", "23", (40, 400), 0.59, 0.78, 460),
-    _Series(BearingType.SPHERICAL, "230", "30", (110, 1250), 0.59, 0.73, 460),
-    _Series(BearingType.SPHERICAL, "231", "31", (100, 1000), 0.59, 0.76, 420),
-    _Series(BearingType.SPHERICAL, "232", "32", (90, 850), 0.59, 0.78, 330),
-    _Series(BearingType.SPHERICAL, "238", "38", (630, 1180), 0.58, 0.73, 430),
-    _Series(BearingType.SPHERICAL, "239", "39", (180, 1180), 0.59, 0.69, 460),
-    _Series(BearingType.SPHERICAL, "240", "40", (100, 1180), 0.59, 0.75, 300),
-    _Series(BearingType.SPHERICAL, "241", "41", (100, 1000), 0.59, 0.80, 200),
-    _Series(BearingType.SPHERICAL, "248", "48", (460, 1800), 0.58, 0.73, 330),
-)
 # For each type: the limit of n·d_m in 1000 mm/min, the share of the pitch circle that rollers fill, and the share
 # of the envelope that is steel.
 _TYPES = {
@@ -226,23 +181,21 @@ def _estimate(series: _Series, row: dict[str, float], B: float) -> CatalogueBear
     )
 
 
-_rows = cache(rows)
-
-
 def _members(series: _Series) -> Iterator[CatalogueBearing]:
     if series.type == BearingType.TAPERED:
-        table, width = iso355.SERIES[series.dimensions], "T"
+        table, key, width = "iso355", series.dimensions, "T"
     else:
-        table, width = iso15.DIAMETER_SERIES[series.dimensions[1]], series.dimensions
-    for row in _rows(table):
-        if width in row and series.bores[0] <= row["d"] <= series.bores[1]:
+        table, key, width = "iso15", series.dimensions[1], f"B{series.dimensions[0]}"
+    for row in figures(__file__, table):
+        if row["series"] == int(key) and width in row and series.least_bore <= row["d"] <= series.greatest_bore:
             yield _estimate(series, row, row[width])
 
 
 @cache
 def built_in() -> tuple[CatalogueBearing, ...]:
     """Every built-in bearing, by bore and then by mass."""
-    return tuple(sorted((b for series in _SERIES for b in _members(series)), key=lambda b: (b.d, b.mass)))
+    bearings = (bearing for series in records(_Series, __file__, "series") for bearing in _members(series))
+    return tuple(sorted(bearings, key=lambda b: (b.d, b.mass)))
 
 
 def catalogue(
