@@ -15,7 +15,7 @@ INTERNAL = {"internal": True}
 NULLABLE = {"nullable": True}
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> Any:
     """Return dicts, lists, numbers and strings. A figure that was not computed, or is not finite, is left out."""
     if is_dataclass(value) and not isinstance(value, type):
         items = ((f, plain(getattr(value, f.name))) for f in fields(value) if not f.metadata.get("internal"))
@@ -33,5 +33,5 @@ def plain(value: Any) -> Any:
     return value
 
 
-def to_json(value: Any) -> str:
+def to_json(value: object) -> str:
     return json.dumps(plain(value), indent=1) + "\n"

@@ -1,11 +1,10 @@
 """The JSON schema that gives editors completion. It offers each word's own spelling; the reader takes others too."""
 
 import math
-from typing import Any
 
 from gearcalc.design.keys import Key, keys_of
 
-Schema = dict[str, Any]
+Schema = dict[str, object]
 
 
 def _one_value(key: Key) -> list[Schema]:

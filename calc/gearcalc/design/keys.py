@@ -1,6 +1,6 @@
 """The list of every key of the design file, read from the schema."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import EnumType
 from functools import cache
@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from gearcalc.design.schema import Design
-from gearcalc.design.schema.fields import Number, Per, Registered, Table, words_of
+from gearcalc.design.schema.fields import Number, Per, Table, Words, words_of
 
 
 @dataclass(frozen=True)
@@ -19,16 +19,20 @@ class Key:
     place: str  # how the file names that table: "[stage.factors]"
     name: str
     description: str
-    default: Any  # None if it is left open
+    default: object  # None if it is left open
     required: bool
     number: Number | None  # its unit and limits
-    choices: tuple[str, ...]
+    words: Collection[str] = field(compare=False)  # that it takes; a registry may yet gain some
     flag: bool
     text: bool  # whether it takes free text
     per: str | None  # "gear" or "mesh"
     listed: bool  # whether it takes a list
     holds: type[Table] | None  # the table that it takes
     kind: Any = field(compare=False)  # the annotation that reads its value
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return tuple(self.words)
 
     @property
     def unit(self) -> str:
@@ -40,7 +44,7 @@ class Key:
         return f"{self.unit}. {self.description}" if self.unit else self.description
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
+def _parts(annotation: object) -> Iterator[object]:
     """An annotation, and every type and marker inside it."""
     yield annotation
     for argument in get_args(annotation):
@@ -49,7 +53,7 @@ def _parts(annotation: Any) -> Iterator[Any]:
 
 def _key(table: tuple[str, ...], place: str, name: str, info: FieldInfo) -> Key:
     parts = [*info.metadata, *_parts(info.annotation)]
-    kinds = next((tuple(part.kinds) for part in parts if isinstance(part, Registered)), ())
+    kinds = next((part.among for part in parts if isinstance(part, Words)), ())
     return Key(
         table,
         place,

@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -36,7 +35,7 @@ def parse(text: str, directory: Path = Path()) -> Design:
     return validate(source.data(), source)
 
 
-def validate(data: Mapping[str, Any], source: Source, checks: Sequence[Check] = ()) -> Design:
+def validate(data: Mapping[str, object], source: Source, checks: Sequence[Check] = ()) -> Design:
     """Return the design in plain tables and values, which come from `source`."""
     _refuse_other_formats(data, source)
     if sum(1 for _ in islice(_entries(data), MAX_VALUES + 1)) > MAX_VALUES:
@@ -72,7 +71,7 @@ def _in_order(messages: Sequence[str]) -> list[str]:
     return ordered[:MAX_PROBLEMS] + ["... and more"] * (len(ordered) > MAX_PROBLEMS)
 
 
-def _refuse_other_formats(data: Mapping[str, Any], source: Source) -> None:
+def _refuse_other_formats(data: Mapping[str, object], source: Source) -> None:
     """A newer file may have keys that this version does not know, and listing those would mislead."""
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT:
@@ -80,7 +79,7 @@ def _refuse_other_formats(data: Mapping[str, Any], source: Source) -> None:
         raise DesignError(source.point_at(("format",), text))
 
 
-def _salvage(data: Mapping[str, Any], source: Source) -> tuple[Design | None, list[_Problem], set[str | int]]:
+def _salvage(data: Mapping[str, object], source: Source) -> tuple[Design | None, list[_Problem], set[str | int]]:
     """Return the design without its bad keys, so that the rest can be checked too; their problems; their names."""
     problems: list[_Problem] = []
     misread: set[str | int] = set()
@@ -93,13 +92,13 @@ def _salvage(data: Mapping[str, Any], source: Source) -> tuple[Design | None, li
             problems = _problems(data, errors[: 3 * MAX_PROBLEMS], source)  # one value for 3 gears fails 3 times
         if len(errors) > MAX_PROBLEMS:
             break
-        data = _copied(data)
+        data = {name: _copied(value) for name, value in data.items()}
         for path, error in errors:
             keys = [index for index, part in enumerate(path) if isinstance(part, str)]
             if not keys:
                 return None, problems, misread
             *table, name = path[: keys[-1] + 1]
-            misread |= {name, _meant(data, path, source) or name} if error["type"] == "extra_forbidden" else {name}
+            misread |= {name, _meant(data, path, error, source) or name}
             if isinstance(holder := _value(data, table), dict):
                 holder.pop(spelling.match(str(name), holder), None)
                 if error["type"] == "missing":
@@ -107,7 +106,7 @@ def _salvage(data: Mapping[str, Any], source: Source) -> tuple[Design | None, li
     return None, problems, misread
 
 
-def _copied(data: Any, depth: int = 5) -> Any:
+def _copied(data: object, depth: int = 4) -> object:
     """A copy of the tables, as deep as keys can lie."""
     if depth and isinstance(data, Mapping):
         return {name: _copied(value, depth - 1) for name, value in data.items()}
@@ -120,7 +119,7 @@ def _path(error: ErrorDetails) -> KeyPath:
     return tuple("from" if part == "from_" else part for part in parts)
 
 
-def _value(data: Any, path: Sequence[str | int]) -> Any:
+def _value(data: object, path: Sequence[str | int]) -> object:
     """What is written at a path, under any spelling; None if nothing is."""
     for part in path:
         if isinstance(part, str):
@@ -130,7 +129,7 @@ def _value(data: Any, path: Sequence[str | int]) -> Any:
     return data
 
 
-def _shown(data: Mapping[str, Any], path: KeyPath) -> str:
+def _shown(data: Mapping[str, object], path: KeyPath) -> str:
     """The value at a path, as " = 12". A table is not shown."""
     value = _value(data, path)
     if value is None or isinstance(value, Mapping) or (len(path) == 1 and isinstance(value, list)):
@@ -139,17 +138,18 @@ def _shown(data: Mapping[str, Any], path: KeyPath) -> str:
     return f" = {text if len(text) <= 60 else text[:57] + '...'}"
 
 
-def _meant(data: Mapping[str, Any], path: KeyPath, source: Source) -> str | None:
-    return hints.meant(path, _table(data, path), source.directory)
+def _meant(data: Mapping[str, object], path: KeyPath, error: ErrorDetails, source: Source) -> str | None:
+    """The key that an unknown one stands for."""
+    return hints.meant(path, _table(data, path), source.directory) if error["type"] == "extra_forbidden" else None
 
 
-def _table(data: Mapping[str, Any], path: KeyPath) -> Mapping[str, Any]:
+def _table(data: Mapping[str, object], path: KeyPath) -> Mapping[str, object]:
     """The table in which a key is written."""
     table = _value(data, path[:-1])
     return table if isinstance(table, Mapping) else {}
 
 
-def _cause(data: Mapping[str, Any], path: KeyPath, error: ErrorDetails, source: Source) -> str:
+def _cause(data: Mapping[str, object], path: KeyPath, error: ErrorDetails, source: Source) -> str:
     context = error.get("ctx", {})
     match error["type"]:
         case "value_error":
@@ -169,7 +169,7 @@ def _cause(data: Mapping[str, Any], path: KeyPath, error: ErrorDetails, source: 
     return f"is not valid: {error['msg'].lower()}"
 
 
-def _problem(data: Mapping[str, Any], path: KeyPath, text: str) -> _Problem:
+def _problem(data: Mapping[str, object], path: KeyPath, text: str) -> _Problem:
     # One inline table that stands for all of a stage's gears has no position.
     if len(path) > 3 and isinstance(path[3], int) and isinstance(_value(data, path[:3]), Mapping):
         path = path[:3] + path[4:]
@@ -177,10 +177,10 @@ def _problem(data: Mapping[str, Any], path: KeyPath, text: str) -> _Problem:
 
 
 def _problems(
-    data: Mapping[str, Any], errors: Sequence[tuple[KeyPath, ErrorDetails]], source: Source
+    data: Mapping[str, object], errors: Sequence[tuple[KeyPath, ErrorDetails]], source: Source
 ) -> list[_Problem]:
     problems = []
-    slips = {(*path[:-1], _meant(data, path, source)) for path, error in errors if error["type"] == "extra_forbidden"}
+    slips = {(*path[:-1], _meant(data, path, error, source)) for path, error in errors}
     for path, error in errors:
         inner = any(len(other) > len(path) and other[: len(path)] == path for other, _ in errors)
         if (error["type"] == "missing" and path in slips) or (error["type"] == "too_short" and inner):

@@ -67,13 +67,17 @@ def decode(data: bytes, name: str) -> str:
     return re.sub(r"\r+\n|\r", "\n", text)
 
 
-def read_text(path: Path, limit: int) -> str:
-    """Return the text of a file of at most `limit` bytes."""
+def read_bytes(path: Path, limit: int, label: str = "") -> bytes:
+    """Return a file's content, or one byte more than `limit` of it. A refusal starts with `label`."""
     try:
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            return file.read(limit + 1)
     except OSError as problem:
-        raise DesignError(f"{path}: cannot be read ({problem.strerror}); check the path") from None
-    if len(data) > limit:
+        raise DesignError(f"{label}cannot be read ({problem.strerror}); check the path") from None
+
+
+def read_text(path: Path, limit: int) -> str:
+    """Return the text of a file of at most `limit` bytes."""
+    if len(data := read_bytes(path, limit, f"{path}: ")) > limit:
         raise DesignError(f"{path}: is larger than the limit of {limit / 1e6:g} MB; check that it is the right file")
     return decode(data, str(path))

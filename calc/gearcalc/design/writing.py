@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import tomlkit
@@ -19,7 +18,7 @@ _SET_BY_METHOD = ("min_root", "min_flank")
 _INLINE = ("cutter", "rack", "allowance")
 
 
-def _value(value: Any, directory: Path) -> Any:
+def _value(value: object, directory: Path) -> object:
     if isinstance(value, np.generic | np.ndarray):
         value = value.tolist()
     if value is None:

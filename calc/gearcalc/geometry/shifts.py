@@ -17,7 +17,7 @@ def least_shift(gear: GearGeometry) -> Array:
     return gear.x_undercut - (gear.x_E_min - gear.x) + UNDERCUT_RESERVE
 
 
-def balanced_shift(first: GearGeometry, second: GearGeometry, a: Array, addendum: float = 1.0) -> Array:
+def balanced_shift(first: GearGeometry, second: GearGeometry, a: Array) -> Array:
     """The first gear's shift that gives both roots the same specific sliding, moved as far as undercut demands.
 
     The gears' own shifts and tips play no part. The pinion of an internal pair takes what keeps the ring unshifted,
@@ -31,8 +31,8 @@ def balanced_shift(first: GearGeometry, second: GearGeometry, a: Array, addendum
 
     def slides_more(x: Array) -> Array:
         # The shortened tip of each gear lies one addendum, less the mate's shift, inside the mate's reference circle.
-        tip_1 = first.roll(2 * a - second.d + 2 * first.m_n * (addendum - total + x))
-        tip_2 = second.roll(2 * a - first.d + 2 * first.m_n * (addendum - x))
+        tip_1 = first.roll(2 * a - second.d + 2 * first.m_n * (1.0 - total + x))
+        tip_2 = second.roll(2 * a - first.d + 2 * first.m_n * (1.0 - x))
         return tip_2 * (line - tip_1) > u**2 * tip_1 * (line - tip_2)
 
     x = bisect(slides_more, total / 2 - 1.5, total / 2 + 1.5, 14)

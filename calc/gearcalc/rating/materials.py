@@ -38,7 +38,7 @@ def find_material(name: str, own: Mapping[str, Material], key: str) -> GearMater
         name, grade, condition = listed
         if table.treatment is None or table.treatment in grade.conditions:
             listed_treatment, usual = grade.conditions[table.treatment or condition]
-            treatment, hardness = listed_treatment, hardness or parse_hardness(usual)  # type: ignore[assignment]
+            treatment, hardness = listed_treatment, hardness or parse_hardness(usual)
     name = table_name or name
     if treatment is None:
         raise DesignError(f'material.{name}: needs `treatment`; add for example treatment = "case hardened"')

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gearcalc.arrays import Array
 from gearcalc.design.schema import Design, Stage
 from gearcalc.findings import Code, Finding, error
-from gearcalc.train.graph import SpeedRange, Train
+from gearcalc.train.graph import Train
 
 
 def stage_ratio(stage: Stage, teeth: Sequence[Array] | None = None) -> Array:
@@ -43,32 +43,21 @@ class RatioTarget:
 
 def ratio_targets(design: Design, train: Train) -> tuple[RatioTarget, ...]:
     """Every ratio that the design states: the overall ones, then those of single stages."""
-    duty, tolerance = design.duty, design.duty.ratio_tolerance / 100
-
-    def overall(subject: str, key: str, speed_range: SpeedRange, output: str, ratio: float) -> RatioTarget:
-        path = speed_range.path(output)
-        stages = tuple((step.stage, 1 if step.forward else -1) for step in path if step.stage is not None)
-        return RatioTarget(subject, key, speed_range.name, output, stages, ratio, tolerance)
-
+    duty, tolerance, first, output = design.duty, design.duty.ratio_tolerance / 100, train.ranges[0], train.outputs[0]
+    overall = [
+        ("gearbox", "duty.ratio", first, output, duty.ratio),
+        ("gearbox", "duty.output_speed", first, output, duty.output_speed and duty.speed / duty.output_speed),
+        *((one.shaft, f"output.{i}.ratio", first, one.shaft, one.ratio) for i, one in enumerate(design.output)),
+        *((one.name, f"range.{i}.ratio", train.ranges[i], output, one.ratio) for i, one in enumerate(design.range)),
+    ]
     targets = []
-    if duty.ratio:
-        targets.append(overall("gearbox", "duty.ratio", train.ranges[0], train.outputs[0], duty.ratio))
-    if duty.output_speed:
-        ratio = duty.speed / duty.output_speed
-        targets.append(overall("gearbox", "duty.output_speed", train.ranges[0], train.outputs[0], ratio))
-    for index, output in enumerate(design.output):
-        if output.ratio:
-            targets.append(overall(output.shaft, f"output.{index}.ratio", train.ranges[0], output.shaft, output.ratio))
-    for index, item in enumerate(design.range):
-        if item.ratio:
-            targets.append(
-                overall(item.name, f"range.{index}.ratio", train.ranges[index], train.outputs[0], item.ratio)
-            )
-    for index, (link, stage) in enumerate(zip(train.stages, design.stage, strict=True)):
+    for subject, key, speed_range, shaft, ratio in overall:
+        if ratio:
+            way = tuple((s.stage, 1 if s.forward else -1) for s in speed_range.path(shaft) if s.stage is not None)
+            targets.append(RatioTarget(subject, key, speed_range.name, shaft, way, ratio, tolerance))
+    for i, (link, stage) in enumerate(zip(train.stages, design.stage, strict=True)):
         if stage.ratio:
-            targets.append(
-                RatioTarget(link.name, f"stage.{index}.ratio", None, None, ((index, 1),), stage.ratio, tolerance)
-            )
+            targets.append(RatioTarget(link.name, f"stage.{i}.ratio", None, None, ((i, 1),), stage.ratio, tolerance))
     return tuple(targets)
 
 

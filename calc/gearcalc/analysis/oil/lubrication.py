@@ -135,7 +135,4 @@ class Lubrication:
                 f"{name} runs at {v:.1f} m/s. A bath serves up to {BATH_LIMIT:g} m/s, and with baffles, which are not "
                 f'drawn, up to {BAFFLED_BATH_LIMIT:g} m/s. Set lubricant.supply = "injection", or leave it open.'
             )
-            if v > BAFFLED_BATH_LIMIT:
-                yield error(Code.OIL_SUPPLY, SUBJECT, message)
-            else:
-                yield warning(Code.OIL_SUPPLY, SUBJECT, message)
+            yield (error if v > BAFFLED_BATH_LIMIT else warning)(Code.OIL_SUPPLY, SUBJECT, message)

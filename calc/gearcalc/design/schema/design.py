@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
@@ -47,7 +47,7 @@ class Design(Table):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _application_factor(cls, data: Any, handler: ModelWrapValidatorHandler["Design"]) -> "Design":
+    def _application_factor(cls, data: object, handler: ModelWrapValidatorHandler["Design"]) -> "Design":
         """Let the rating standard set an open application factor."""
         design = handler(data)
         if design.duty.stated("application_factor") or not (implied := design.rating.implied_K_A):

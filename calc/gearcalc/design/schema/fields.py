@@ -3,10 +3,11 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import EnumType
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar, get_args
 
@@ -24,7 +25,6 @@ from pydantic_core import CoreSchema, core_schema
 from gearcalc.design import spelling
 from gearcalc.design.units import quantity
 from gearcalc.limits import MAX_NAME
-from gearcalc.stages.kind import StageKind
 
 T = TypeVar("T")
 
@@ -36,9 +36,9 @@ def is_open(value: object) -> bool:
     return value is None or (isinstance(value, str) and value.strip().lower() == "auto")
 
 
-def key(description: str, default: Any = None, **options: Any) -> Any:
+def key(description: str, default: object = None, alias: str | None = None) -> Any:
     """Declare a key. A default of None leaves it open, and `...` makes it required."""
-    return Field(default, description=description, **options)
+    return Field(default, description=description, alias=alias)
 
 
 class Table(BaseModel):
@@ -49,13 +49,13 @@ class Table(BaseModel):
     @classmethod
     def file_keys(cls) -> dict[str, str]:
         """The attribute of each key."""
-        return {field.alias or name: name for name, field in cls.model_fields.items()}
+        return {info.alias or name: name for name, info in cls.model_fields.items()}
 
     @classmethod
-    def respelt(cls, data: Mapping[str, Any]) -> dict[str, Any]:
+    def respelt(cls, data: Mapping[str, object]) -> dict[str, object]:
         """Return the entries under their keys' own spelling. A second spelling of a key stays, and is refused."""
         keys = cls.file_keys()
-        entries: dict[str, Any] = {}
+        entries: dict[str, object] = {}
         for written, value in data.items():
             known = written if written in keys else spelling.match(str(written), keys)
             if known is None or (known != written and (known in data or known in entries)):
@@ -66,7 +66,7 @@ class Table(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _respell(cls, data: Any) -> Any:
+    def _respell(cls, data: object) -> object:
         return cls.respelt(data) if isinstance(data, Mapping) else data
 
     def stated(self, name: str) -> bool:
@@ -110,44 +110,33 @@ class Number:
             raise ValueError(f"must be at most {self.most:.12g}{unit}")
         return int(number) if self.whole else number
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+    def __get_pydantic_core_schema__(self, source: object, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 
 
-def words_of(kind: Any) -> tuple[str, ...]:
+def words_of(kind: object) -> tuple[str, ...]:
     """The values of a Literal or a StrEnum."""
     return tuple(map(str, kind)) if isinstance(kind, EnumType) else get_args(kind)
 
 
+@dataclass(frozen=True, eq=False)
 class Words:
-    """Marks a Literal or StrEnum whose values may be spelt in any way. `synonyms` maps other words to them."""
+    """Marks a Literal or StrEnum whose values may be spelt in any way, or a string that is one `among` some names."""
 
-    def __init__(self, synonyms: Mapping[str, str] | None = None) -> None:
-        self.synonyms = synonyms or {}
+    synonyms: Mapping[str, str] = field(default_factory=dict)  # other words for them
+    among: Collection[str] = ()  # as they are when a design is read
 
-    def read(self, value: object, choices: tuple[str, ...]) -> str:
+    def read(self, value: object, choices: Collection[str] = ()) -> str:
+        choices = choices or self.among
         word = spelling.match(str(value), (*choices, *self.synonyms))
         if word is None:
             raise ValueError("is not known; use one of " + ", ".join(f'"{choice}"' for choice in choices))
         return self.synonyms.get(word, word)
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        choices = words_of(source)
-        return core_schema.no_info_before_validator_function(lambda value: self.read(value, choices), handler(source))
-
-
-@dataclass(frozen=True, eq=False)
-class Registered:
-    """Marks a key that names a kind of stage, out of those that are registered when it is read."""
-
-    kinds: Mapping[str, StageKind]
-
-    def read(self, value: object) -> str:
-        synonyms = {word: name for name, kind in self.kinds.items() for word in kind.synonyms}
-        return Words(synonyms).read(value, tuple(self.kinds))
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(self.read)
+    def __get_pydantic_core_schema__(self, source: object, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(
+            partial(self.read, choices=words_of(source)), handler(source)
+        )
 
 
 def _flag(value: object) -> bool:
@@ -228,7 +217,7 @@ class Per:
             raise ValueError(f"has {count}; {mend if len(members) > 1 else 'give one, as the stage has one mesh'}")
         return tuple(None if is_open(item) else item for item in value)
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+    def __get_pydantic_core_schema__(self, source: object, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_before_validator_function(self.spread, handler(source))
 
 

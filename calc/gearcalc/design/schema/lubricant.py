@@ -2,12 +2,13 @@
 
 import re
 from enum import StrEnum
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import (
     BeforeValidator,
 )
 
+from gearcalc.data.gears.oils import BASES
 from gearcalc.design.schema.fields import (
     Factor,
     Number,
@@ -44,6 +45,7 @@ def _no_fan(value: object) -> object:
     return value
 
 
+_BASE_WORDS = {"polyalphaolefin": "PAO", "PAG": "polyglycol", "mineral oil": "mineral"}
 _SUPPLY_WORDS = {"splash": "bath", "dip": "bath", "jet": "injection"}
 
 
@@ -51,10 +53,7 @@ class Lubricant(Table):
     """The oil, and how it reaches the teeth."""
 
     grade: Annotated[str, BeforeValidator(_oil_grade)] | None = key('ISO viscosity grade, such as "ISO VG 220".')
-    base: Annotated[
-        Literal["mineral", "PAO", "polyglycol", "water-soluble polyglycol", "traction fluid", "phosphate ester"],
-        Words({"polyalphaolefin": "PAO", "PAG": "polyglycol", "mineral oil": "mineral"}),
-    ] = key("The base oil.", "mineral")
+    base: Annotated[str, Words(_BASE_WORDS, among=BASES)] = key("The base oil.", "mineral")
     viscosity_40: Viscosity | None = key("Kinematic viscosity at 40 °C, in place of the grade's.")
     viscosity_100: Viscosity | None = key("Kinematic viscosity at 100 °C.")
     density: Annotated[float, Number("kg/m³", least=600, most=2000)] | None = key("Density at 15 °C.")

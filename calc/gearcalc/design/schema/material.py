@@ -9,6 +9,7 @@ from pydantic import (
     WithJsonSchema,
 )
 
+from gearcalc.data.gears.materials import TREATMENTS
 from gearcalc.design.schema.fields import (
     Choice,
     Number,
@@ -41,23 +42,6 @@ def parse_hardness(value: object) -> Hardness:
     return hardness
 
 
-Treatment = Literal[
-    "case hardened",
-    "induction hardened",
-    "nitrided",
-    "nitrided through-hardening steel",
-    "nitrocarburised",
-    "through hardened",
-    "through hardened carbon steel",
-    "through hardened cast steel",
-    "through hardened cast carbon steel",
-    "normalised",
-    "cast steel",
-    "nodular iron",
-    "ferritic nodular iron",
-    "malleable iron",
-    "grey iron",
-]
 TREATMENT_WORDS = {
     "carburised": "case hardened",
     "quenched and tempered": "through hardened",
@@ -70,7 +54,7 @@ TREATMENT_WORDS = {
 class Material(Table):
     """A gear material of your own, which stages name by NAME."""
 
-    treatment: Annotated[Treatment, Words(TREATMENT_WORDS)] | None = key(
+    treatment: Annotated[str, Words(TREATMENT_WORDS, among=TREATMENTS)] | None = key(
         "The kind of material and its heat treatment, as ISO 6336-5 groups them."
     )
     quality: Choice[Literal["ML", "MQ", "ME"]] = key("Material quality grade of ISO 6336-5.", "MQ")

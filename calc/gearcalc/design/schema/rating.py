@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import (
     ModelWrapValidatorHandler,
-    PlainValidator,
     model_validator,
 )
 
@@ -23,13 +22,6 @@ from gearcalc.standards import ALIASES, STANDARDS, Standard
 
 _MIN_SCUFFING = 1.5
 
-if TYPE_CHECKING:
-    StandardName = str
-else:  # the key reference lists the standards that are built in, and the reader accepts later ones too
-    _Listed = Literal[tuple(STANDARDS)]
-    StandardName = Annotated[
-        _Listed, PlainValidator(lambda value: Words(ALIASES).read(value, tuple(STANDARDS)), _Listed)
-    ]
 Drive = Literal["turbine", "electric motor", "diesel with slip coupling", "diesel with elastic coupling", "diesel"]
 
 
@@ -43,7 +35,7 @@ class FaceLoad(StrEnum):
 class Rating(Table):
     """How the gearbox is rated, and the least safety factors that pass."""
 
-    method: StandardName = key("The rating standard.", next(iter(STANDARDS)))
+    method: Annotated[str, Words(ALIASES, among=STANDARDS)] = key("The rating standard.", next(iter(STANDARDS)))
     service: Choice[Literal["main propulsion", "auxiliary"]] | None = key(
         "For IACS UR M56: what the gears serve, which sets the least safeties. By default main propulsion."
     )
@@ -63,7 +55,7 @@ class Rating(Table):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _defaults(cls, data: Any, handler: ModelWrapValidatorHandler["Rating"]) -> "Rating":
+    def _defaults(cls, data: object, handler: ModelWrapValidatorHandler["Rating"]) -> "Rating":
         rating = handler(data)
         defaults = rating.standard.defaults(dict(rating))
         return rating.implying(**{name: value for name, value in defaults.items() if not rating.stated(name)})

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import (
     BeforeValidator,
@@ -13,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from gearcalc.data.gears.racks import RACKS
 from gearcalc.design import spelling
 from gearcalc.design.schema.factors import Deviations, Factors, Mounting
 from gearcalc.design.schema.fields import (
@@ -28,7 +29,6 @@ from gearcalc.design.schema.fields import (
     PerGear,
     PerMesh,
     Ratio,
-    Registered,
     SignedMicrons,
     Table,
     Text,
@@ -39,7 +39,7 @@ from gearcalc.design.schema.fields import (
 )
 from gearcalc.geometry.form import Hand
 from gearcalc.limits import MAX_PLANETS, MAX_TEETH
-from gearcalc.stages import KINDS
+from gearcalc.stages import KINDS, SYNONYMS
 from gearcalc.stages.kind import PlanetaryMember, StageKind
 from gearcalc.standards.conditions import ContactPattern, LeadModification
 
@@ -98,7 +98,7 @@ def _distance_tolerance(value: object) -> str:
     return spelling.fold(str(value))
 
 
-RackName = Choice[Literal["ISO 53 A", "ISO 53 B", "ISO 53 C", "ISO 53 D"]]
+RackName = Annotated[str, Words(among=RACKS)]
 AnyRack = Annotated[Annotated[RackName, Tag("<word>")] | Annotated[Rack, Tag("<table>")], Discriminator(word_or_table)]
 AnyAllowance = Annotated[
     Annotated[str, BeforeValidator(_series), Tag("<word>")] | Annotated[Allowance, Tag("<table>")],
@@ -106,7 +106,7 @@ AnyAllowance = Annotated[
 ]
 
 
-_TYPES = Registered(KINDS)
+_TYPES = Words(SYNONYMS, among=KINDS)
 
 
 def _without_sign(value: object) -> object:
@@ -194,7 +194,7 @@ class Stage(Table):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _read_by_type(cls, data: Any, handler: ModelWrapValidatorHandler["Stage"]) -> "Stage":
+    def _read_by_type(cls, data: object, handler: ModelWrapValidatorHandler["Stage"]) -> "Stage":
         """Tell the per-gear and per-mesh keys how many values they take, and drop the sign of a ring's sizes."""
         if not isinstance(data, Mapping):
             return handler(data)

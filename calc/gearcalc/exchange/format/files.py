@@ -15,6 +15,7 @@ import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
 from gearcalc.design import spelling
+from gearcalc.design.text import read_bytes
 from gearcalc.exchange import SUFFIXES
 from gearcalc.exchange.format.graph import Attribute, Component, Graph, Scalar, Value
 from gearcalc.exchange.format.vocabulary import OLD_ATTRIBUTES, OLD_KINDS, PASSED_OVER, UNRATED_GEARS, Kind, Relation
@@ -203,12 +204,7 @@ def parse(data: bytes) -> Graph:
 
 
 def read(path: Path) -> Graph:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as problem:
-        raise DesignError(f"cannot be read ({problem.strerror}); check the path") from None
-    if len(data) > MAX_BYTES:
+    if len(data := read_bytes(path, MAX_BYTES)) > MAX_BYTES:
         raise _too_large("is larger than")
     return parse(data)
 
