@@ -34,11 +34,11 @@ class Cases:
         count = len(self.states)
         return [slice(start, start + count) for start in range(0, len(self.sense), count)]
 
-    @property
+    @cached_property
     def hours(self) -> Numbers:
         return np.resize([state.hours for state in self.states], len(self.sense))
 
-    @property
+    @cached_property
     def running(self) -> Numbers:
         """False for the static loads, which neither fatigue a part nor wear it."""
         return np.resize([not state.at_rest for state in self.states], len(self.sense))

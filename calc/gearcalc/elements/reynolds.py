@@ -14,6 +14,7 @@ import numpy as np
 from gearcalc.arrays import Numbers
 
 _ECCENTRICITIES = 1 / (1 + np.exp(-np.linspace(-5.0, 5.5, 36)))  # 0.007 to 0.996
+_ODDS = np.log(_ECCENTRICITIES / (1 - _ECCENTRICITIES))
 _STEPS = 96  # around the bore
 _TERMS = 10
 
@@ -62,8 +63,8 @@ def _curves(b_over_d: float) -> tuple[Numbers, ...]:
 def film(So: float, b_over_d: float) -> JournalFilm:
     """The film at a Sommerfeld number So = p ψ² / (η ω). Beyond the solved eccentricities it stays at the last."""
     ln_So, *curves = _curves(round(b_over_d, 3))
-    at = float(np.clip(math.log(max(So, 1e-12)), ln_So[0], ln_So[-1]))
-    eps = 1 / (1 + math.exp(-np.interp(at, ln_So, np.log(_ECCENTRICITIES / (1 - _ECCENTRICITIES)))))
+    at = math.log(max(So, 1e-12))
+    eps = 1 / (1 + math.exp(-np.interp(at, ln_So, _ODDS)))
     attitude, flow, side_flow = (float(np.interp(at, ln_So, curve)) for curve in curves)
     friction = math.pi / (So * math.sqrt(1 - eps**2)) + eps * math.sin(attitude) / 2
     return JournalFilm(eps, math.degrees(attitude), friction, flow, side_flow)
@@ -71,6 +72,5 @@ def film(So: float, b_over_d: float) -> JournalFilm:
 
 def load_curve(b_over_d: float, points: int) -> tuple[Numbers, Numbers]:
     """Rising eccentricities, and the Sommerfeld number at each."""
-    odds = np.log(_ECCENTRICITIES / (1 - _ECCENTRICITIES))
-    at = np.linspace(odds[0], odds[-1], points)
-    return 1 / (1 + np.exp(-at)), np.exp(np.interp(at, odds, _curves(round(b_over_d, 3))[0]))
+    at = np.linspace(_ODDS[0], _ODDS[-1], points)
+    return 1 / (1 + np.exp(-at)), np.exp(np.interp(at, _ODDS, _curves(round(b_over_d, 3))[0]))

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -118,8 +119,8 @@ def flatten(outline: Sequence[Corner], step: float = 5.0) -> NDArray[np.float64]
             arc = 4 * math.atan(bulge)
             centre = (a + b) / 2 + 1j * (b - a) * (1 - bulge**2) / (4 * bulge)
             count = math.ceil(abs(math.degrees(arc)) / step)
-            points.extend(centre + (a - centre) * np.exp(1j * arc * np.arange(1, count) / count))
-    return np.column_stack([np.real(points), np.imag(points)])
+            points += (centre + (a - centre) * np.exp(1j * arc * np.arange(1, count) / count)).tolist()
+    return np.array(points).view(np.float64).reshape(-1, 2)
 
 
 def clipped(points: Sequence[Point], normal: Point, limit: float) -> list[Point]:
@@ -140,12 +141,17 @@ def clear_above(circles: Iterable[Circle], at: float, reach: float, least: float
     return max([least, *(v + math.sqrt(r**2 - gap**2) for v, r, gap in gaps if gap < r)])
 
 
-def heights(outline: Sequence[Corner], first: float, last: float) -> tuple[float, float]:
-    """Return the least and greatest height of a convex outline's top, over a range of its first coordinate."""
+@lru_cache(maxsize=64)  # a place for a fitting is sought all along one roof
+def _top(outline: Outline) -> NDArray[np.float64]:
+    """Return the points of a convex outline's top, from left to right."""
     start = flatten(outline, 2.0)
     end = np.roll(start, -1, axis=0)
     top = end[:, 0] < start[:, 0] - _TINY
     points = np.concatenate([start[top], end[top]])
-    points = points[np.argsort(points[:, 0])]
-    values = np.interp(np.linspace(first, last, 9), points[:, 0], points[:, 1])
+    return points[np.argsort(points[:, 0])]
+
+
+def heights(outline: Sequence[Corner], first: float, last: float) -> tuple[float, float]:
+    """Return the least and greatest height of a convex outline's top, over a range of its first coordinate."""
+    values = np.interp(np.linspace(first, last, 9), *_top(tuple(outline)).T)
     return float(values.min()), float(values.max())

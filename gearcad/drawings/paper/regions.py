@@ -66,7 +66,7 @@ def polygons(area: BaseGeometry) -> list[shapely.Polygon]:
 
 
 def _snapped(point: Point) -> Point:
-    return round(point[0], 6), round(point[1], 6)
+    return round(point[0] * 1e6) / 1e6, round(point[1] * 1e6) / 1e6  # round(x, 6) is slow, as it goes through text
 
 
 class Regions:
@@ -89,7 +89,7 @@ class Regions:
                     self._arcs.update(dict.fromkeys(chords, _snapped((centre.real, centre.imag))))
                 points += chain
             if len(points) > 3:
-                polygon = shapely.Polygon(points)
+                polygon = shapely.polygons(points)
                 polygon = polygon if polygon.is_valid else polygon.buffer(0)
                 total = polygon if total.is_empty else total ^ polygon
         return total
