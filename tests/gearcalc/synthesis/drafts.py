@@ -1,6 +1,5 @@
 """The plans of a gearbox's housings, which its results do not keep."""
 
-from functools import cache
 from unittest.mock import patch
 
 from gearcalc import evaluation
@@ -8,11 +7,12 @@ from gearcalc.design import parse
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.synthesis.housings.round.housing import RoundHousings
 from tests.gearboxes import rated
+from tests.sharing import shared
 
 EMPTY = Gearbox(name="", bodies={}, stages=(), gears={}, meshes=())  # for a builder to put loose parts in
 
 
-@cache
+@shared
 def drafted(design):
     """The results and the draft of a model, by its name, or of a design's text with all gears stated."""
     posed = parse(design) if "=" in design else rated(design).posed
