@@ -136,7 +136,7 @@ def test_a_pin_is_a_beam_loaded_at_its_bearings():
 
 
 def test_a_posts_section_agrees_with_a_count_of_points():
-    carrier = Carrier("c", 4, 355, 150, 138, 53, 533, 355, 215, 1, keeper_for(150, 355, 170))
+    carrier = Carrier("c", 4, 355, 150, 138, 53, 533, 355, 215, 330, 1, keeper_for(150, 355, 170))
     x, y = np.meshgrid(np.arange(0.25, 540, 0.5), np.arange(-299.75, 300, 0.5))
     inside = (np.hypot(x, y) < 533) & (np.hypot(x, y) > carrier.post_start) & ((x - np.abs(y)) / math.sqrt(2) > 215)
     area, modulus = inside.sum() / 4, (y[inside] ** 2).sum() / 4 / y[inside].max()

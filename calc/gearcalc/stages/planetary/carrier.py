@@ -5,6 +5,7 @@ Lengths are mm and forces N. Sides and distances are those of `internals.plates`
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from gearcalc.data.bolts import screw, screw_length
 from gearcalc.data.shaft_steels import DENSITY
@@ -13,7 +14,9 @@ from gearcalc.synthesis.housings.proportions import ENGAGEMENT, bolt_at_least
 from gearcalc.synthesis.internals.plates import Plate, disc_mass
 
 _PIN_PRESSURE = 100.0  # MPa, on the projected area of a pin in a cheek
-_POST_SLICES = 24
+_POST_SLICES = 12
+_WELD = 0.8  # of the steel's strength, for a full-penetration weld that is hardened and tempered with it
+BUILT_UP_FROM = 75.0  # centre distance; a smaller carrier is milled from the solid
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,10 @@ class Keeper:
     @property
     def depth(self) -> float:
         """The cheek that its screws need."""
-        return screw_length(self.thickness + ENGAGEMENT * self.screw) - self.thickness
+        return screw_length(self.thickness + ENGAGEMENT * self.screw) - self.thickness if self.screws else 0.0
+
+
+PRESSED_IN = Keeper(0.0, 0.0, (0.0, 0.0), (0.0, 0.0), ())  # a small pin needs none
 
 
 def keeper_for(pin: float, centre_distance: float, room: float) -> Keeper:
@@ -75,7 +81,7 @@ class Catcher:
 
 @dataclass(frozen=True)
 class Carrier:
-    """Two cheeks in one piece with the posts between them."""
+    """Two cheeks, and the posts that join their rims."""
 
     name: str
     planets: int
@@ -86,6 +92,7 @@ class Carrier:
     radius: float
     opening: float  # bore of the open cheek, through which the sun goes in
     window: float  # half the width of the opening through which a planet goes in
+    post_start: float  # the radius at which the posts begin
     closed: int  # the side of the cheek that takes the torque
     keeper: Keeper
     plate: Plate | None = None  # the closed cheek, if the carrier turns
@@ -96,6 +103,11 @@ class Carrier:
     def ruling_section(self) -> float:
         """The diameter of a bar that cools as slowly as a cheek when it is quenched."""
         return 2 * self.cheek
+
+    @property
+    def built_up(self) -> bool:
+        """Whether it is welded together from two plates and its posts."""
+        return self.centre_distance >= BUILT_UP_FROM
 
     @property
     def back(self) -> float:
@@ -114,13 +126,6 @@ class Carrier:
     def room_beside_hub(self) -> float:
         """How far the closed cheek's back is flat, inward from the circle through the pins."""
         return self.centre_distance - (self.plate.boss_diameter / 2 + self.plate.fillet if self.plate else 0.0)
-
-    @property
-    def post_start(self) -> float:
-        """The radius at which the posts begin."""
-        apex = (self.window + max(1.0, 0.03 * self.radius)) / math.sin(math.pi / self.planets)
-        light = self.centre_distance - 0.3 * (self.radius - self.centre_distance)
-        return min(math.ceil(max(apex, light, self.opening / 2 + 1)), (apex + self.radius) / 2)
 
     def post_angle(self, radius: float) -> float:
         """Return half the angle that a post takes up at a radius, in radians."""
@@ -141,31 +146,36 @@ class Carrier:
         centroid = sum(2 * r**2 * math.sin(angle) for r, angle in arcs) * step / area
         return area, inertia, centroid
 
-    @property
+    @cached_property
     def posts(self) -> Posts:
         area, inertia, centroid = self.post_section()
+        angle = max(self.post_angle(self.radius), 1e-6)
         return Posts(
+            count=self.planets,
             area=area,
-            modulus=inertia / (self.radius * math.sin(max(self.post_angle(self.radius), 1e-6))),
-            leverage=self.centre_distance / centroid,
+            inertia=inertia,
+            modulus=inertia / (self.radius * math.sin(angle)),
+            angle=angle,
+            depth=self.radius - self.post_start,
             length=2 * self.inside,
+            radius=centroid,
+            rim=self.radius,
             cheek=self.cheek,
             cheek_width=self.radius - self.opening / 2,
-            inertia=inertia,
-            radius=centroid,
-            count=self.planets,
+            centre_distance=self.centre_distance,
+            pin=self.pin,
+            weld=_WELD if self.built_up else 1.0,
         )
 
     def masses(self) -> list[tuple[float, float]]:
         """Return the masses of cheeks, posts and pins, each with its distance towards the closed side."""
         ring, middle = disc_mass(2 * self.radius, self.opening, self.cheek), self.inside + self.cheek / 2
-        between = self.post_section()[0] * 2 * self.inside * DENSITY * 1e-9 + disc_mass(self.pin, 0, 2 * self.inside)
+        between = self.posts.area * 2 * self.inside * DENSITY * 1e-9 + disc_mass(self.pin, 0, 2 * self.inside)
         closed = self.plate.masses() if self.plate else [(ring, middle)]
         return [*closed, (ring, -middle), (self.planets * between, 0.0)]
 
 
-def least_cheek(pin: float, centre_distance: float, width: float, pin_force: float, keeper: Keeper) -> float:
-    """Return the thinnest cheek that seats a pin and holds its keeper's screws, beside planets this wide."""
-    seat = pin_force / 2 / pin / _PIN_PRESSURE
-    usual = min(max(0.35 * pin, 0.12 * centre_distance), max(0.3 * width, 0.07 * centre_distance))
-    return float(math.ceil(max(usual, seat, keeper.depth + 1)))
+def least_cheek(pin: float, centre_distance: float, pin_force: float, keeper: Keeper) -> float:
+    """Return the thinnest cheek that seats a pin and holds its keeper's screws, or that grips a pin which has none."""
+    seat = max(pin_force / 2 / pin / _PIN_PRESSURE, 0.15 * pin if keeper.screws else 0.6 * pin)
+    return float(math.ceil(max(seat, 0.06 * centre_distance, keeper.depth + 1, 3)))

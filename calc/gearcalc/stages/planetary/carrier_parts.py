@@ -104,7 +104,8 @@ def add_carrier(
     centres = on_circle(unit.centre, 2 * carrier.centre_distance, planet_angles(carrier.planets))
     tolerance = unit.stage.meshes[0].a_tolerance
     ends = unit.z(-side, carrier.back), unit.z(side, far)
-    features.append(Holes(centres, "z", *ends, carrier.pin, fit="K6", position_tolerance=tolerance, label="pin bore"))
+    fit = "K6" if carrier.keeper.screws else "R7"
+    features.append(Holes(centres, "z", *ends, carrier.pin, fit=fit, position_tolerance=tolerance, label="pin bore"))
     if shaft and carrier.catcher:
         features.append(_add_catcher(builder, unit, carrier, shaft.name))
     low, high = unit.span(1, -carrier.inside, carrier.inside)
@@ -113,15 +114,29 @@ def add_carrier(
         Size("between the cheeks", "z", (*centres[0], low), (*centres[0], high), (0.2, 0.0)),
     )
     corner = round(carrier.inside - planet_width / 2, 1)  # clear of a planet
+    making = (
+        "Build it up from the two cheeks and the posts, which are cut from one ring. Weld all round with full "
+        "penetration and matching filler, preheated to 300 °C, before it is hardened. Test the welds by ultrasound "
+        f"(ISO 17640), to level B of ISO 5817. Then mill the windows, with corners of R{corner:g} at most."
+        if carrier.built_up
+        else f"One piece: mill out the windows between the posts, with corners of R{corner:g} at most."
+    )
     notes = [
         *core_treatment(STEEL, carrier.ruling_section),
-        f"One piece: mill out the windows between the posts, with corners of R{corner:g} at most.",
+        making,
         "Bore both cheeks for the pins in one setting.",
     ]
     if not shaft:
         notes.append(f"The flange's rim runs true to the pins' circle within {tolerance:g}: it is centred by that rim.")
         notes.append(f"{REAMED_LATER}.")
-    part = Part(carrier.name, PartKind.CARRIER, (*features, *holes), STEEL, sizes=sizes, notes=tuple(notes))
+    part = Part(
+        carrier.name,
+        PartKind.CARRIER,
+        (*features, *(each for each in holes if each.centres)),
+        STEEL,
+        sizes=sizes,
+        notes=tuple(notes),
+    )
     rotor, touches = (shaft.name, (shaft.part,)) if shaft else (None, touches)
     place_about(builder, part, unit.origin, rotor=rotor, touches=touches)
 

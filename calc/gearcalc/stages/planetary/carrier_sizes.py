@@ -4,12 +4,18 @@ Lengths are mm, forces N and torques N·m, with K_A. Sides and distances are tho
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
+from gearcalc.data.bearings import BearingType
 from gearcalc.data.bolts import screw_length
-from gearcalc.elements.carriers import SAFETY, yield_strength
+from gearcalc.elements.carriers import MOST_TWIST, SAFETY, Posts, disc_stress, yield_strength
+from gearcalc.geometry.form import Hand
 from gearcalc.rating.results import GearResult, StageResult
-from gearcalc.stages.planetary.carrier import Carrier, Catcher, keeper_for, least_cheek
+from gearcalc.stages.planetary.carrier import BUILT_UP_FROM, PRESSED_IN, Carrier, Catcher, keeper_for, least_cheek
+from gearcalc.stages.planetary.loads import PlanetLoads
 from gearcalc.stages.planetary.planet_bearings import PlanetSeat
 from gearcalc.synthesis.housings.proportions import ENGAGEMENT, bolt_at_least
 from gearcalc.synthesis.housings.round.bolt_circles import BoltRing, bolts_outside
@@ -17,7 +23,8 @@ from gearcalc.synthesis.housings.round.ports import End
 from gearcalc.synthesis.internals.plates import STEEL, Plate, hub_plate
 from gearcalc.synthesis.shafts.toothing import clear_of_roots
 
-_STIFF_POST = 40.0  # MPa; a post that is stressed more gets all the room there is
+_TWIST_PRICE = 0.3  # the share of more mass that a carrier without any twist is worth, against one with the most
+_LARGEST_PRESSED = 16.0  # pin
 
 
 @dataclass(frozen=True)
@@ -40,34 +47,93 @@ def far_plate(end: End, carrier: Carrier, gap: float) -> Plate:
     return hub_plate(end, carrier.inside, carrier.cheek, carrier.radius, carrier.inside, end.shaft_diameter + 2 * gap)
 
 
-def size_carrier(
-    stage: StageResult, seat: PlanetSeat, closed: int, opening: float, force: float, gap: float
-) -> Carrier:
-    """Return a carrier, as yet without a hub, for the tangential `force` on each pin.
+class _Demand(NamedTuple):
+    """All that a carrier's shape rests on."""
 
-    Its cheeks are no wider than the pins need, unless the posts then lack stiffness: then they fill the ring.
-    """
+    planets: int
+    centre_distance: float
+    pin: float
+    pressed: bool  # whether the pins are pressed in
+    land: float  # the least that the cheeks need beside a pin
+    inside: float
+    most: float  # radius
+    opening: float  # the least
+    window: float  # the least
+    force: float  # on a pin: its tangential part,
+    whole: float  # and all of it
+    acceleration: float
+
+
+def _outlines(need: _Demand) -> Iterator[Carrier]:
+    """Yield carriers with the thinnest cheeks: from narrow to as wide as the ring lets them, on thin to full posts."""
+    a, pin, count = need.centre_distance, need.pin, need.planets
+    least = min(need.most, math.ceil(a + pin / 2 + need.land))
+    for radius in sorted(
+        {min(need.most, math.ceil(least + share * (need.most - least))) for share in (0, 0.3, 0.6, 1)}
+    ):
+        window = min(need.window, radius * math.sin(0.93 * math.pi / count))
+        apex = (window + max(1.0, 0.03 * radius)) / math.sin(math.pi / count)
+        for land in (need.land, 2 * need.land):
+            bore = min(math.ceil(max(need.opening, 2 * (a - land) - pin)), math.floor(2 * a - pin - 2))
+            keeper = PRESSED_IN if need.pressed else keeper_for(pin, a, min(radius - a, a - bore / 2))
+            cheek, deepest = least_cheek(pin, a, need.whole, keeper), max(apex, bore / 2 + 1)
+            # A cutter gets behind the posts of a solid carrier no further than to the pins' circle.
+            thinnest = 0.08 * max(a, 2 * need.inside) if a >= BUILT_UP_FROM else radius - a
+            starts = (max(deepest, radius - share * thinnest) for share in (1, 1.6, 2.5, 4))
+            last = min(max((apex + radius) / 2, radius - thinnest), radius - 1)
+            for start in sorted({math.ceil(2 * min(start, last)) / 2 for start in starts}):
+                yield Carrier("", count, a, pin, need.inside, cheek, radius, bore, window, start, 1, keeper)
+
+
+def _faults(posts: Posts, need: _Demand) -> tuple[float, float]:
+    """Return the greatest of its stresses and twist over their limits, but at least 1; and that of its twist alone."""
+    twist, limit = posts.twist(need.force) / MOST_TWIST, yield_strength(STEEL, 2 * posts.cheek) / SAFETY
+    torque = need.force * need.planets * need.centre_distance / 1000
+    cheek = max(posts.cheek_stress(need.force, need.whole), disc_stress(torque, 0, need.opening, posts.cheek))
+    return max(posts.post_stress(need.force, need.acceleration) / posts.weld / limit, cheek / limit, twist, 1.0), twist
+
+
+@lru_cache(maxsize=256)
+def _lightest(need: _Demand) -> Carrier:
+    """Thicken the cheeks of each outline until they alone weigh more than the best so far."""
+    outlines = list(_outlines(need))
+    best, chosen = (math.inf, math.inf), outlines[-1]
+    for carrier in reversed([each for each in outlines if each.window >= need.window] or outlines[-1:]):
+        posts, cheek = carrier.posts, carrier.cheek
+        rings = math.pi * (2 * carrier.radius**2 - (carrier.opening**2 + need.opening**2) / 4)
+        while cheek <= max(carrier.cheek, 0.45 * need.centre_distance):
+            if (1.0, volume := rings * cheek + posts.count * posts.area * posts.length) >= best:
+                break
+            faults, twist = _faults(replace(posts, cheek=cheek), need)
+            if (score := (faults, volume * (1 + _TWIST_PRICE * twist))) < best:
+                best, chosen = score, replace(carrier, cheek=cheek)
+            # The twist falls no faster than with the cube of the thickness.
+            cheek = float(math.ceil(cheek * max(1.04, twist ** (1 / 3))))
+    return chosen
+
+
+def size_carrier(
+    stage: StageResult, seat: PlanetSeat, closed: int, opening: float, loads: PlanetLoads, gap: float
+) -> Carrier:
+    """Return the lightest carrier that is strong and stiff enough, as yet without a hub; or else the nearest."""
     sun, planet, ring = stage.gears
-    a, pin, count = stage.meshes[0].a, seat.bearing.d, planet.quantity
-    most = max(math.floor(ring.d_a - 2 * gap) / 2, math.ceil(a + pin / 2 + 1))
-    inside = max(seat.width, sun.total_width) / 2 + gap
-    for share in (0.6, 0.8, 1.0):
-        room = math.ceil(max(0.9 * pin, pin / 2 + 8, share * (most - a)))
-        radius = min(most, math.ceil(a + room))
-        bore = min(math.ceil(max(opening, 2 * (a - room))), math.floor(2 * a - pin - 2))
-        # Posts need not fill all the room between widely spaced planets.
-        window = max(math.ceil(planet.d_a + 2 * gap) / 2, math.floor(radius * math.sin(0.45 * math.pi / count)))
-        window = min(window, radius * math.sin(0.93 * math.pi / count))
-        keeper = keeper_for(pin, a, min(radius - a, a - bore / 2))
-        cheek = least_cheek(pin, a, 2 * inside, force, keeper)
-        carrier = Carrier(f"{stage.name}-carrier", count, a, pin, inside, cheek, radius, bore, window, closed, keeper)
-        if window >= planet.d_a / 2 + gap and max(carrier.posts.stresses(force)) < _STIFF_POST:
-            break
-    for _ in range(4):
-        excess = SAFETY * carrier.posts.cheek_stress(force) / yield_strength(STEEL, carrier.ruling_section)
-        if excess > 1:
-            carrier = replace(carrier, cheek=float(math.ceil(1.02 * carrier.cheek * math.sqrt(excess))))
-    return carrier
+    a, pin, plain = stage.meshes[0].a, seat.bearing.d, seat.bearing.type == BearingType.PLAIN
+    pressed = pin <= _LARGEST_PRESSED and not plain and planet.hand != Hand.DOUBLE
+    need = _Demand(
+        planets=planet.quantity,
+        centre_distance=a,
+        pin=pin,
+        pressed=pressed,
+        land=max(0.4 * pin, 2) if pressed else max((0.4 if plain else 0.2) * pin, 8),  # an oil catcher needs more
+        inside=max(seat.width, sun.total_width) / 2 + gap,
+        most=max(math.floor(ring.d_a - 2 * gap) / 2, math.ceil(a + pin / 2 + 1)),
+        opening=opening,
+        window=math.ceil(planet.d_a + 2 * gap) / 2,
+        force=float(loads.tangential.max()),
+        whole=float(loads.on_pin(seat.mass).max()),
+        acceleration=float(loads.acceleration.max()),
+    )
+    return replace(_lightest(need), name=f"{stage.name}-carrier", closed=closed)
 
 
 def with_catcher(carrier: Carrier, gap: float) -> Carrier:

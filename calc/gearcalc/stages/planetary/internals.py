@@ -23,7 +23,7 @@ from gearcalc.stages.planetary.carrier_sizes import (
     with_catcher,
     with_pins_behind,
 )
-from gearcalc.stages.planetary.loads import planet_loads
+from gearcalc.stages.planetary.loads import PlanetLoads, planet_loads
 from gearcalc.stages.planetary.planet_bearings import PlanetSeat, PlanetSpec, pin_steel, seat_planet
 from gearcalc.synthesis.housings.proportions import tapped_depth
 from gearcalc.synthesis.housings.round.shell import Room
@@ -46,10 +46,10 @@ def _spacing(stage: StageResult, carrier: Carrier, passing: float, gap: float) -
         yield error(Code.CLEARANCE, stage.name, message)
 
 
-def _carrier(setting: Setting, seat: PlanetSeat, opening: float, tangential: float) -> Carrier:
+def _carrier(setting: Setting, seat: PlanetSeat, opening: float, loads: PlanetLoads) -> Carrier:
     sun_side, own_side, gap = setting.side(SUN), setting.side(CARRIER), setting.gap
     closed = own_side if own_side and sun_side else sun_side or -own_side
-    carrier = size_carrier(setting.stage, seat, closed, opening, tangential, gap)
+    carrier = size_carrier(setting.stage, seat, closed, opening, loads, gap)
     if not own_side:
         return carrier
     if sun_side:
@@ -81,10 +81,10 @@ class PlanetaryInternals(Internals):
         nut = setting.end(own_side).tip_diameter if sun_side and own_side else 0.0
         passing = max(sun.d_a, setting.end(sun_side or own_side).shaft_diameter, nut)
         opening, loads = passing + 2 * gap, planet_loads(stage, setting.index, setting.states)
-        pin_limit, tangential = (mesh.a - opening / 2 - 1) / 0.6, float(loads.tangential.max())
+        pin_limit = (mesh.a - opening / 2 - 1) / 0.6
         planet = PlanetSpec(setting.table, setting.index, gear, loads, stage.oil, bearing_life(design), gap, pin_limit)
         seat = seat_planet(planet, available_bearings(design.layout.bearing_catalogue), gear.quantity)
-        carrier, access, findings = _carrier(setting, seat, opening, tangential), Access(), list[Finding]()
+        carrier, access, findings = _carrier(setting, seat, opening, loads), Access(), list[Finding]()
         if gear.hand == Hand.DOUBLE:
             access = plan_access(setting, carrier)
             findings += [] if access.late else [no_order(stage.name)]

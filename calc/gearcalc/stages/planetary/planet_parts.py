@@ -87,10 +87,10 @@ def _pin(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> Part:
     slot = local.span(side, carrier.back, carrier.back + keeper.thickness + _SLOT_PLAY)
     features: list[Feature] = [
         local.turned(side, -carrier.back, [(end, journal)], centre=(0.0, 0.0), label="pin"),
-        Prism(
-            rectangle((-d, d), (keeper.y[0] - _SLOT_PLAY, d)), "z", *slot, cut=True, label="keeper slot", machined=True
-        ),
     ]
+    if keeper.screws:
+        outline = rectangle((-d, d), (keeper.y[0] - _SLOT_PLAY, d))
+        features.append(Prism(outline, "z", *slot, cut=True, label="keeper slot", machined=True))
     notes = [*core_treatment(pin_steel(seat.bearing), d)]
     if seat.bearing.ringless:
         notes.append(_raceway(seat.bearing, f"Ø{d:g}")[1])
@@ -222,11 +222,14 @@ def add_planets(builder: Builder, unit: RoundUnit, carrier: Carrier, seat: Plane
         own = gear.body
         builder.place(planet, Frame((*centre, plane), turn=gear.phase), rotor=own, touches=names)
         builder.place(pin, Frame((*centre, plane), turn=angle), rotor=rotor, touches=(carrier.name, *names))
-        builder.place(keeper, Frame((*centre, keeper_z), turn=angle), rotor=rotor, touches=(carrier.name, pin.name))
         for part, at in within:
             placement = replace(at, origin=(*centre, plane + at.origin[2]))
             touches = (*names, carrier.name) if part.kind == PartKind.SPACER else names
             builder.place(part, placement, rotor=own if part.kind == PartKind.BUSH else rotor, touches=touches)
+    if not carrier.keeper.screws:
+        return Holes((), "z", plane, plane, 0.0)
+    for centre, angle in zip(centres, angles, strict=True):
+        builder.place(keeper, Frame((*centre, keeper_z), turn=angle), rotor=rotor, touches=(carrier.name, pin.name))
     screws = [_about(c, angle, p) for c, angle in zip(centres, angles, strict=True) for p in carrier.keeper.screws]
     _, tapped = screw_in(
         builder,
