@@ -29,6 +29,7 @@ class Code(StrEnum):
     BEARING_THRUST = "bearing-thrust"
     BEARING_TILT = "bearing-tilt"
     BOLT_REACH = "bolt-reach"
+    CARRIER_TWIST = "carrier-twist"
     CLEARANCE = "clearance"
     COLLISION = "collision"
     CONTACT = "contact"

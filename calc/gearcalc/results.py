@@ -12,8 +12,9 @@ from gearcalc.analysis.gearbox import Analysis
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.oil.losses import Losses
 from gearcalc.analysis.results import ShaftResult
+from gearcalc.analysis.structures import rate_structures
 from gearcalc.design import Design
-from gearcalc.elements.results import BearingResult, JointResult
+from gearcalc.elements.results import BearingResult, JointResult, StructureResult
 from gearcalc.fem.results import RootCheck
 from gearcalc.findings import Finding, passes
 from gearcalc.model.gearbox import Gearbox
@@ -51,6 +52,7 @@ class Results:
     shafts: tuple[ShaftResult, ...] = ()
     bearings: tuple[BearingResult, ...] = ()
     joints: tuple[JointResult, ...] = ()
+    structures: tuple[StructureResult, ...] = ()
     losses: Losses | None = None
     backlash: tuple[float, float] | None = None  # arcmin at the first output: the least and the greatest
     torsional_stiffness: float | None = None  # N·m/arcmin there
@@ -72,7 +74,8 @@ class Results:
 def results_of(gearbox: Gearbox, service: Service, rated: Analysis, *others: Finding) -> Results:
     """The results of an analysis, with further findings."""
     design, train, ratios = service.design, service.train, [stage.ratio for stage in rated.stages]
-    found = list(dict.fromkeys((*rated.findings, *others)))
+    structures = rate_structures(gearbox, service, rated.stages)
+    found = list(dict.fromkeys((*rated.findings, *(f for each in structures for f in each.findings), *others)))
     findings = (
         *ratio_findings(design, train, ratios),
         *power_findings(design, train, ratios),
@@ -88,6 +91,7 @@ def results_of(gearbox: Gearbox, service: Service, rated: Analysis, *others: Fin
         shafts=rated.shafts,
         bearings=rated.bearings,
         joints=rated.joints,
+        structures=structures,
         losses=rated.oil.losses if rated.oil else None,
         backlash=output_backlash(service, rated.stages),
         elastic=rated.elastic,

@@ -13,7 +13,7 @@ import numpy as np
 from gearcalc.analysis.loads import Service
 from gearcalc.arrays import Numbers as Array
 from gearcalc.design import Stage
-from gearcalc.elements.results import BearingResult, JointResult
+from gearcalc.elements.results import BearingResult, JointResult, StructureResult
 from gearcalc.geometry.form import Hand
 from gearcalc.model.couplings import Cage
 from gearcalc.model.frame import Frame
@@ -115,6 +115,10 @@ class StageLoading:
 
     def cage(self, gearbox: Gearbox, service: Service, stage: StageResult, cage: Cage) -> Iterator[JointResult]:
         """Rate the carrier of the stage's pins."""
+        return iter(())
+
+    def frame(self, gearbox: Gearbox, service: Service, stage: StageResult, cage: Cage) -> Iterator[StructureResult]:
+        """Rate that carrier as a whole."""
         return iter(())
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from gearcalc.data.bearings import CatalogueBearing
-from gearcalc.findings import Code, Finding, Severity, error
+from gearcalc.findings import Code, Finding, Severity, error, warning
 from gearcalc.records import INTERNAL
 
 if TYPE_CHECKING:
@@ -109,3 +109,27 @@ class JointResult:
             f"{self.unit}, a safety of {self.safety:.2f} where {self.required:g} is needed. {self.mend}"
         )
         return (error(Code.SHAFT_STRENGTH if self.kind in _STEEL_PARTS else Code.JOINT, self.name, message.strip()),)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StructureResult:
+    """A part that carries as a frame. Where its stress is too high, a row of the joints has the finding."""
+
+    name: str
+    stress: float  # the equivalent one, where the safety is least
+    safety: float
+    required: float
+    deflection: float
+    twist: float  # mrad
+    twist_limit: float
+    method: str
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        if self.twist <= self.twist_limit:
+            return ()
+        message = (
+            f"Its pins lean by {self.twist:.2f} mrad, more than {self.twist_limit:g}, so no helix correction suits "
+            "both part and full load. Use fewer or narrower planets."
+        )
+        return (warning(Code.CARRIER_TWIST, self.name, message),)

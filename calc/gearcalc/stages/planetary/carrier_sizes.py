@@ -24,7 +24,7 @@ from gearcalc.synthesis.internals.plates import STEEL, Plate, hub_plate
 from gearcalc.synthesis.shafts.toothing import clear_of_roots
 
 _TWIST_PRICE = 0.3  # the share of more mass that a carrier without any twist is worth, against one with the most
-_LARGEST_PRESSED = 16.0  # pin
+_LARGEST_PRESSED = 12.0  # pin
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from gearcalc.analysis.plain_bearings import oil_feed
 from gearcalc.arrays import Array
 from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.design.schema.lubricant import Supply
-from gearcalc.elements.carriers import check_stress, pin_stress, yield_strength
+from gearcalc.elements.carriers import MOST_TWIST, check_stress, pin_stress, yield_strength
 from gearcalc.elements.journal import HIGH_PRESSURE, rate_journal
-from gearcalc.elements.results import BearingResult, JointResult
+from gearcalc.elements.results import BearingResult, JointResult, StructureResult
 from gearcalc.elements.rolling import BearingDuty, rate_bearing
 from gearcalc.geometry.form import Hand
 from gearcalc.model.bodies import Planet
@@ -123,7 +123,7 @@ class PlanetaryLoading(StageLoading):
             yield rate_rows(row.name, row.catalogue, duty, loads, stage.oil, life, rows * stage.paths)
 
     def cage(self, gearbox: Gearbox, service: Service, stage: StageResult, cage: Cage) -> Iterator[JointResult]:
-        """Check the pins under their whole load, and the posts and the open cheek under its tangential part."""
+        """Check the pins under their whole load, and the posts and the open cheek that they load."""
         bodies = (gearbox.bodies[gear.body] for gear in gearbox.gears.values() if gear.stage == cage.stage)
         planets, posts, steel = [body for body in bodies if isinstance(body, Planet)], cage.posts, cage.steel
         planet, count = planets[0], len(planets)
@@ -131,11 +131,27 @@ class PlanetaryLoading(StageLoading):
         on_pin, gap = loads.on_pin(planet.mass).max(), (posts.length - planet.width) / 2
         pin = float(pin_stress(on_pin, row.d, len(planet.bearings), row.B, gap)), yield_strength(cage.pin_steel, row.d)
         force, limit = float(loads.tangential.max()), yield_strength(steel, cage.ruling_section)
-        bending, shear = posts.stresses(force)
-        post, cheek = (math.hypot(bending, math.sqrt(3) * shear), limit), (posts.cheek_stress(force), limit)
+        post = posts.post_stress(force, float(loads.acceleration.max())), posts.weld * limit
+        cheek = posts.cheek_stress(force, float(on_pin)), limit
         what = f"Pin Ø{row.d:g}, {cage.pin_steel}"
         yield check_stress(f"{cage.name}-pins", "pin", what, *pin, "Use a thicker pin, or larger planets.", count)
-        what = f"Posts, {steel}"
+        what = f"Posts, {steel}" + ", welded" * (posts.weld < 1)
         yield check_stress(f"{cage.name}-posts", "post", what, *post, "Use fewer or narrower planets.", count)
         what = f"Cheek {posts.cheek:g} thick, {steel}"
         yield check_stress(f"{cage.name}-cheek", "cheek", what, *cheek, "Use larger or narrower planets.")
+
+    def frame(self, gearbox: Gearbox, service: Service, stage: StageResult, cage: Cage) -> Iterator[StructureResult]:
+        """As if every pin took the load of the most loaded."""
+        _, *rows = self.cage(gearbox, service, stage, cage)
+        weakest = min(rows, key=lambda row: row.margin)
+        force = float(planet_loads(stage, cage.stage, service.states).tangential.max())
+        yield StructureResult(
+            name=cage.name,
+            stress=weakest.value,
+            safety=weakest.safety,
+            required=weakest.required,
+            deflection=cage.posts.compliance * force,
+            twist=1000 * cage.posts.twist(force),
+            twist_limit=1000 * MOST_TWIST,
+            method="frame of beams, nominal stresses",
+        )
