@@ -27,20 +27,12 @@ def part_records(
     gearbox: Gearbox, masses: Mapping[str, float], steps: Mapping[str, str], drawings: Mapping[str, str]
 ) -> tuple[PartRecord, ...]:
     """Return one record for each part, in item order. The mappings go by part name."""
-    return tuple(
-        PartRecord(
-            item=item,
-            name=part.name,
-            kind=part.kind,
-            quantity=gearbox.quantities[part.name],
-            material=part.material,
-            mass=masses[part.name] if part.mass is None else part.mass,
-            designation=part.designation or None,
-            step=steps.get(part.name),
-            drawing=drawings.get(part.name),
-        )
-        for item, part in enumerate(gearbox.parts.values(), 1)
-    )
+    records = []
+    for name, part in gearbox.parts.items():
+        listed = gearbox.items[name], name, part.kind, gearbox.quantities[name], part.material
+        mass = masses[name] if part.mass is None else part.mass
+        records.append(PartRecord(*listed, mass, part.designation or None, steps.get(name), drawings.get(name)))
+    return tuple(records)
 
 
 def as_text(value: str) -> str:

@@ -1,7 +1,6 @@
 """Writes the files of one build. Workers make each part's solid and sheet, while this process joins them up."""
 
 import os
-from collections.abc import Iterator
 from concurrent.futures import Executor, as_completed
 from dataclasses import replace
 from pathlib import Path
@@ -17,8 +16,7 @@ from gearcad.solids.files.step import write_assembly, write_part
 from gearcad.solids.plain import Model
 from gearcalc.exchange.writing import rexs_text
 from gearcalc.findings import Code, DesignError, Finding, error
-from gearcalc.parts.features import Part, Turned
-from gearcalc.parts.segments import Teeth
+from gearcalc.parts.features import Part
 from gearcalc.recording import design_text
 from gearcalc.records import to_json
 from gearcalc.results import Results
@@ -38,14 +36,9 @@ def _sheet(part: Part) -> str:
     return f"drawings/{part.name}.dxf"
 
 
-def _teeth(part: Part) -> Iterator[Teeth]:
-    if isinstance(body := part.features[0], Turned):
-        yield from (segment.teeth for segment in (*body.outer, *body.inner) if segment.teeth)
-
-
 def _effort(part: Part) -> int:
     """A rough rank of a part's work, so that the longest jobs start first."""
-    return part.made * (len(part.features) + 5 * len(list(_teeth(part))))
+    return part.made * (len(part.features) + 5 * sum(bool(segment.teeth) for segment, _ in part.segments))
 
 
 def _model_bought(part: Part) -> tuple[Model, None]:

@@ -12,7 +12,6 @@ from gearcalc.parts.features import Part
 from gearcalc.rating.results import GearResult, StageResult
 from gearcalc.results import Results
 
-GENERAL_TOLERANCE = "ISO 2768-mK"
 DEFAULT_PREFIX = "GB"
 
 
@@ -47,36 +46,16 @@ class DrawingRegister:
         prefix = self.results.design.drawing.prefix or DEFAULT_PREFIX
         return f"{prefix}{'-' * prefix[-1].isalnum()}{self.gearbox.items[name] if name else 0:03}"
 
-    def homes_of(self, gear: str) -> list[str]:
-        """Return the parts on which a gear's teeth are cut: the gear itself, its shaft, or its two halves."""
-        return [part.name for part in self.gearbox.placed.values() if gear in part.gears]
-
     def drawing_of_gear(self, gear: str) -> str:
-        return ", ".join(map(self.drawing_number, self.homes_of(gear)))
-
-    def sheet_number(self, name: str | None) -> int:
-        return self.sheets.index(name) + 1
+        """Name the sheets on which a gear's teeth are cut: its own, its shaft's, or those of its two halves."""
+        return ", ".join(self.drawing_number(name) for name, part in self.gearbox.placed.items() if gear in part.gears)
 
     def title(self, part: Part | None, mass: float) -> Title:
-        stated, name = self.results.design.drawing, part.name if part else None
-        return Title(
-            gearbox=self.gearbox.name,
-            name=name or "General assembly",
-            kind="Assembly drawing"
-            if not name
-            else "Part drawing"
-            if self.gearbox.quantities[name]
-            else "Reference only",
-            number=self.drawing_number(name),
-            item=str(self.gearbox.items[name]) if name else "",
-            quantity=str(self.gearbox.quantities[name] or "None") if name else "1",
-            material=part.material if part else "See parts list",
-            mass=kilograms(mass),
-            sheet=f"{self.sheet_number(name)}/{len(self.sheets)}",
-            company=stated.company or "",
-            author=stated.author or "",
-            approver=stated.approver or "",
-            date=stated.date or "",
-            revision=stated.revision or "",
-            tolerance=GENERAL_TOLERANCE,
-        )
+        name = part.name if part else None
+        subject = "General assembly", "Assembly drawing", self.drawing_number(name), "", "1", "See parts list"
+        if part:
+            item, quantity = self.gearbox.items[part.name], self.gearbox.quantities[part.name]
+            kind = "Part drawing" if quantity else "Reference only"
+            subject = part.name, kind, self.drawing_number(name), str(item), str(quantity or "None"), part.material
+        sheet = self.sheets.index(name) + 1, len(self.sheets)
+        return Title(self.gearbox.name, *subject, kilograms(mass), sheet, self.results.design.drawing)

@@ -7,12 +7,12 @@ import math
 from dataclasses import dataclass
 
 from gearcalc.data.tables import records
+from gearcalc.data.threads import Thread, ThreadForm
 
 
 @dataclass(frozen=True)
 class LockNut:
     designation: str
-    thread: str  # such as "M50x1.5" or "Tr220x4"
     d: float
     pitch: float
     face_diameter: float
@@ -22,6 +22,10 @@ class LockNut:
     slot_depth: float
     by_rule: bool = False
 
+    @property
+    def thread(self) -> Thread:
+        return Thread(ThreadForm.METRIC if self.d <= 200 else ThreadForm.TRAPEZOIDAL, self.d, self.pitch, fine=True)
+
 
 LOCK_NUTS = records(LockNut, __file__, "lock_nuts")
 
@@ -29,12 +33,9 @@ LOCK_NUTS = records(LockNut, __file__, "lock_nuts")
 def _by_rule(d: float) -> LockNut:
     pitch = 4 if d <= 300 else 5 if d <= 500 else 6 if d <= 670 else 7 if d <= 900 else 8
     outer = 10 * math.ceil((1.08 * d + 40) / 10)
-    thread = f"Tr{d:g}x{pitch}"
     slot_width, slot_depth = 4 * round((12 + 0.04 * d) / 4), round(7 + 0.017 * d)
-    face = outer - 2 * slot_depth - 4
-    return LockNut(
-        f"Lock nut {thread}", thread, d, pitch, face, outer, round(17 + 0.08 * d), slot_width, slot_depth, True
-    )
+    face, width = outer - 2 * slot_depth - 4, round(17 + 0.08 * d)
+    return LockNut(f"Lock nut Tr{d:g}x{pitch}", d, pitch, face, outer, width, slot_width, slot_depth, by_rule=True)
 
 
 def lock_nut(diameter: float) -> LockNut:

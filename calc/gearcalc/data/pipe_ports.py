@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from gearcalc.data.threads import Thread, ThreadForm
+
 SUCTION_SPEED = 1.2  # m/s in the line to a pump
 _FEED_SPEED = 4.0  # m/s in a line under pressure; a rule of thumb
 _PIPE_BORE = 0.8  # over the diameter of its thread
@@ -12,11 +14,16 @@ _PIPE_BORE = 0.8  # over the diameter of its thread
 class Port:
     """An ISO 228 pipe thread, with the sizes of its DIN 910 plug."""
 
-    thread: str
+    designation: str
     diameter: float
     collar: float
     across_flats: float
     length: float  # of the thread
+
+    @property
+    def thread(self) -> Thread:
+        per_inch = 19 if self.diameter < 18 else 14 if self.diameter < 32 else 11
+        return Thread(ThreadForm.PIPE, self.designation.removeprefix(ThreadForm.PIPE), 25.4 / per_inch)
 
     @property
     def boss(self) -> float:

@@ -1,11 +1,13 @@
 """A shaft's turned contour, between REXS's sections and notches and gearcad's segments. mm."""
 
+import re
 from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
+from gearcalc.data.threads import Thread, ThreadForm
 from gearcalc.elements.beam import bore_diameter, core_diameter
 from gearcalc.elements.joints.splined import STRAIGHT_SPLINES, involute_spline
 from gearcalc.elements.shafts.shaft_check import RZ_PER_RA
@@ -96,7 +98,11 @@ def _section(section: Component, sense: int) -> tuple[Segment, Segment]:
     if role not in tuple(Surface):
         section.refuse(f'{CUSTOM}role is "{role}", which gearcad does not write; remove that attribute')
     Rz = section.number(CUSTOM + "roughness")
-    segment = Segment(length, first, Surface(role), None if last == first else last, thread=thread)
+    named = re.fullmatch(r"(M|Tr)[\d.]+x(\d+(?:\.\d+)?)", thread)
+    if thread and not named:
+        section.refuse(f'{CUSTOM}thread is "{thread}"; write it with its pitch, like "M50x1.5", or remove it')
+    cut = Thread(ThreadForm(named[1]), first, float(named[2]), fine=True) if named else None
+    segment = Segment(length, first, Surface(role), None if last == first else last, thread=cut or "")
     return replace(segment, roughness=Rz and Rz / RZ_PER_RA), Segment(length, max(inner))
 
 
@@ -235,7 +241,8 @@ def write_contour(
             section = graph.add(Kind.SECTION, segment.role, shaft).set(u_coordinate_on_shaft=start, length=end - start)
             section.set(outer_diameter_begin=piece.diameter, outer_diameter_end=piece.end_diameter or piece.diameter)
             section.set(inner_diameter_begin=inner, inner_diameter_end=inner)
-            section.set_custom(role=shown.role or None, thread=segment.thread or None, continues=start > low or None)
+            thread = str(segment.thread) if segment.thread else None
+            section.set_custom(role=shown.role or None, thread=thread, continues=start > low or None)
             section.set_custom(
                 straight_spline=spline.designation if spline and spline.kind == SplineKind.STRAIGHT else None
             )

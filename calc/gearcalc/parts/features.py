@@ -5,11 +5,13 @@ A point across an axis has the two other coordinates in alphabetical order: (y, 
 A feature along X or Y may have a `tilt`: it is described as any other, and then swung anticlockwise about the part's Z.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar, Literal
 
-from gearcalc.parts.segments import Segment
+from gearcalc.data.threads import Thread
+from gearcalc.parts.segments import Segment, spans, total_length
 
 Axis = Literal["x", "y", "z"]
 Point = tuple[float, float]
@@ -43,6 +45,15 @@ class Turned:
     tilt: float = 0.0
     purpose: ClassVar[Purpose] = Purpose.OTHER
 
+    @property
+    def end(self) -> float:
+        return self.start + total_length(self.outer)
+
+    def steps(self) -> Iterator[tuple[float, float, Segment, bool]]:
+        """Yield each step of both contours that is a surface: its start, its end, and whether metal lies inside it."""
+        for contour, outer in ((self.outer, not self.cut), (self.inner, self.cut)):
+            yield from ((*span, outer) for span in spans(contour, self.start) if span[2].diameter)
+
 
 @dataclass(frozen=True)
 class Prism:
@@ -69,7 +80,7 @@ class Holes:
     end: float
     diameter: float  # a thread is a plain hole of its nominal diameter
     through: bool = True
-    thread: str = ""
+    thread: Thread | None = None
     fit: str = ""
     counterbore: tuple[float, float] | None = None  # diameter, and depth from `start`
     position_tolerance: float | None = None
@@ -106,6 +117,24 @@ class BoltSize:
     length: float
     grade: str
     socket: bool  # or else its head is a hexagon
+
+
+@dataclass(frozen=True)
+class Blank:
+    """What a made part is cut from."""
+
+    form: str
+    standard: str  # of its material's delivery, if that is known
+    certified: bool  # by an inspection certificate
+
+
+@dataclass(frozen=True)
+class SpotFace:
+    """The seat of a head or a nut, at each of a casting's holes of one size."""
+
+    hole: float
+    diameter: float
+    foot: bool = False  # it is on top of a foot, and cut from below
 
 
 class PartKind(StrEnum):
@@ -145,14 +174,30 @@ class Part:
     notes: tuple[str, ...] = ()  # for the sheet: heat treatment, "bore together with ...", and the like
     stock: bool = False  # whether a face is left long, and finished at assembly as its notes say
     bolt: BoltSize | None = None  # if it is one
+    blank: Blank | None = None
+    balance_speed: float | None = None  # rpm, if it must be balanced
+    spot_faces: tuple[SpotFace, ...] = ()
 
     @property
     def made(self) -> bool:
         return not self.designation
 
     @property
+    def body(self) -> Turned | None:
+        """Its first feature, if that is turned."""
+        return self.features[0] if isinstance(self.features[0], Turned) else None
+
+    @property
+    def holes(self) -> list[Holes]:
+        return [feature for feature in self.features if isinstance(feature, Holes)]
+
+    @property
+    def segments(self) -> list[tuple[Segment, bool]]:
+        """Each turned surface, and whether it is an outer one."""
+        return [step[2:] for feature in self.features if isinstance(feature, Turned) for step in feature.steps()]
+
+    @property
     def gears(self) -> list[str]:
         """The names of the gears whose teeth it has."""
-        body = self.features[0]
-        segments = (*body.outer, *body.inner) if isinstance(body, Turned) else ()
+        segments = (*self.body.outer, *self.body.inner) if self.body else ()
         return list(dict.fromkeys(segment.teeth.gear for segment in segments if segment.teeth))

@@ -6,7 +6,9 @@ Lengths are mm and angles degrees. Angles about the axis count anticlockwise fro
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
 
+from gearcalc.data.threads import Thread
 from gearcalc.geometry.form import ToothForm
 
 
@@ -57,6 +59,22 @@ class Surface(StrEnum):
     @property
     def is_groove(self) -> bool:
         return self in (Surface.GROOVE, Surface.RELIEF_GROOVE, Surface.FORK_GROOVE)
+
+    @property
+    def shoulder_grade(self) -> int:
+        """The IT grade of the axial run-out of its shoulders."""
+        return 5 if self.holds_bearing else {Surface.HUB_SEAT: 6, Surface.FORK_GROOVE: 8}.get(self, 7)
+
+
+FITTED_FINISH = 1.6  # Ra in µm of a close fit that states none
+_RUN_OUT_GRADES = {
+    Surface.BEARING_SEAT: 5,
+    Surface.HUB_SEAT: 5,
+    Surface.SHAFT_END: 6,
+    Surface.BEARING_BORE: 6,
+    Surface.SEAL_SEAT: 7,
+    Surface.TEETH: 7,
+}
 
 
 @dataclass(frozen=True)
@@ -117,13 +135,35 @@ class Segment:
     end_diameter: float | None = None  # for a cone
     fit: str = ""  # ISO 286, such as "k6"
     roughness: float | None = None  # Ra in µm, where it is finer than the sheet's general finish
-    thread: str = ""  # such as "M50x1.5"; modelled as a plain cylinder
+    thread: Thread | Literal[""] = ""  # modelled as a plain cylinder
     chamfer: float = 0.0  # 45°, on each edge that stands proud of its neighbour; on teeth, at both ends of the tips
     fillet: float = 0.0  # radius in each corner where a neighbour stands proud of this segment
     relief: float = 0.0  # depth of a DIN 509 form E undercut in those corners, whose radius is then `fillet`
     keyway: Keyway | None = None
     spline: Spline | None = None
     teeth: Teeth | None = None
+
+    @property
+    def grade(self) -> int:
+        """The IT grade of its fit. Without one, the general tolerance is about IT12."""
+        return int("".join(filter(str.isdigit, self.fit)) or 12)
+
+    @property
+    def is_seat(self) -> bool:
+        """Whether something is centred on it, or seals on it."""
+        return self.role != Surface.GROOVE and not self.teeth and (self.grade <= 8 or self.role == Surface.SEAL_SEAT)
+
+    @property
+    def finish(self) -> float | None:
+        """Its Ra in µm, where that is finer than the general finish. Teeth have their own."""
+        return None if self.teeth else self.roughness or (FITTED_FINISH if self.is_seat and self.grade <= 7 else None)
+
+    @property
+    def run_out_grade(self) -> int:
+        """The IT grade of its radial run-out: by its role, or else that of its fit but no finer than 7."""
+        if self.spline and self.role != Surface.BEARING_SEAT:
+            return 6
+        return _RUN_OUT_GRADES.get(Surface.TEETH if self.teeth else self.role) or max(7, self.grade)
 
 
 def spans(segments: Sequence[Segment], start: float = 0.0) -> Iterator[tuple[float, float, Segment]]:

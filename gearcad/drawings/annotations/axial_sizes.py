@@ -18,16 +18,6 @@ _GROOVE_TOLERANCE = tolerance(0.1, 0.0)  # a circlip must always go in, and leav
 _Stacks = dict[tuple[float, str, bool], list[Cylinder]]  # by diameter, template, and whether they are outer
 
 
-def _distinct(surfaces: Surfaces) -> Iterator[Cylinder]:
-    """Yield the cylinders that need a dimension: not the second half of a double helix."""
-    gears = set()
-    for cylinder in surfaces.cylinders:
-        teeth = cylinder.segment.teeth
-        if not teeth or teeth.gear not in gears:
-            yield cylinder
-        gears.add(teeth and teeth.gear)
-
-
 def _add_cone(view: View, surfaces: Surfaces, cylinder: Cylinder, template: str) -> None:
     """Give each end of a cone that no cylinder sizes."""
     segment = cylinder.segment
@@ -40,7 +30,7 @@ def _add_cone(view: View, surfaces: Surfaces, cylinder: Cylinder, template: str)
 def add_diameters(view: View, surfaces: Surfaces) -> None:
     """Dimension a long part across each step, and a short one beside the end from which the step is seen."""
     stacks: _Stacks = defaultdict(list)
-    for cylinder in _distinct(surfaces):
+    for cylinder in surfaces.distinct():
         segment, (low, high) = cylinder.segment, cylinder.flat
         template = diameter_template(segment, cylinder.outer)
         roomy = (high - low) * view.scale >= _WIDE and segment.diameter * view.scale >= 30
@@ -59,9 +49,8 @@ def _add_stacked(view: View, surfaces: Surfaces, stacks: _Stacks) -> None:
     for (diameter, template, _), alike in stacks.items():
         halves: dict[Side, list[Cylinder]] = defaultdict(list)
         for cylinder in alike:
-            central = abs(cylinder.middle - middle) < CLOSE or (
-                cylinder.radius > surfaces.radius - CLOSE and len(alike) == 1
-            )
+            widest = cylinder.radius > surfaces.radius - CLOSE and len(alike) == 1
+            central = widest or abs(cylinder.middle - middle) < CLOSE
             left = load["left"] < load["right"] if central else cylinder.middle < middle
             halves["left" if left else "right"].append(cylinder)
         for side, group in halves.items():
@@ -78,11 +67,10 @@ class _Stations:
         self.radius: dict[float, float] = {}  # from which each one's extension line starts
         self.outer: set[float] = set()
         for face in surfaces.faces:
-            self._note(face.z, face.high)
+            self.radius[self.key(face.z)] = max(face.high, self.radius.get(self.key(face.z), 0.0))
         for cylinder in surfaces.cylinders:
             for z in (cylinder.start, cylinder.end):
-                if self.key(z) not in self.radius:
-                    self._note(z, cylinder.radius)
+                self.radius.setdefault(self.key(z), cylinder.radius)
                 if cylinder.outer:
                     self.outer.add(self.key(z))
         self.group = {z: z for z in self.radius}
@@ -90,9 +78,6 @@ class _Stations:
     @staticmethod
     def key(z: float) -> float:
         return round(z, 4) + 0.0
-
-    def _note(self, z: float, radius: float) -> None:
-        self.radius[self.key(z)] = max(radius, self.radius.get(self.key(z), 0.0))
 
     def tie(self, first: float, second: float) -> bool:
         """Join two stations, and return whether their distance was still unknown."""
@@ -104,15 +89,10 @@ class _Stations:
 def _groove_reach(groove: Cylinder, surfaces: Surfaces) -> tuple[float, float] | None:
     """Return the shoulder that a circlip holds a part against, and the groove's far flank."""
     outward = 1 if groove.outer else -1
-    for seat in surfaces.cylinders:
-        if seat.outer != groove.outer or not seat.segment.role.holds_part:
-            continue
-        proud = [
-            face for face in surfaces.faces if outward * ((face.high if seat.outer else face.low) - seat.radius) > CLOSE
-        ]
-        spacers = [c for c in surfaces.cylinders if c.segment.role == Surface.SPACER_SEAT]
-        if any(min(abs(c.end - seat.start), abs(c.start - seat.end)) < CLOSE for c in spacers):
+    for seat in (c for c in surfaces.cylinders if c.outer == groove.outer and c.segment.role.holds_part):
+        if any(map(seat.adjoins, surfaces.of(Surface.SPACER_SEAT))):
             continue  # the spacer is ground to suit the groove
+        proud = [f for f in surfaces.faces if outward * ((f.high if seat.outer else f.low) - seat.radius) > CLOSE]
         if abs(seat.end - groove.start) < CLOSE and (behind := [f.z for f in proud if f.way > 0 and f.z < seat.end]):
             return max(behind), groove.end
         if abs(seat.start - groove.end) < CLOSE and (behind := [f.z for f in proud if f.way < 0 and f.z > seat.start]):
@@ -150,10 +130,8 @@ def add_lengths(view: View, part: Part, surfaces: Surfaces, detailed: list[Cylin
             view.dimension(start, end, side, template)
 
     tie(surfaces.start, surfaces.end, "below", "<>" + _SPACER_TOLERANCE * (part.kind == PartKind.SPACER))
-    if (
-        len(surfaces.cylinders) == len(part.features) == 1 and part.kind != PartKind.GEAR
-    ):  # a plain rod has nothing else to size, so its chamfer gets a dimension
-        (rod,) = surfaces.cylinders
+    if len(surfaces.cylinders) == len(part.features) == 1 and part.kind != PartKind.GEAR:
+        (rod,) = surfaces.cylinders  # it has nothing else to size, so its chamfer gets a dimension
         view.dimension((rod.start, rod.radius), (rod.flat[0], rod.radius), "above", "(<>)")
     for size in part.sizes:
         if size.axis == "z" and {stations.key(size.start[2]), stations.key(size.end[2])} <= stations.radius.keys():

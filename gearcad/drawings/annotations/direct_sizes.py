@@ -4,9 +4,10 @@ import cmath
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from gearcad.drawings.annotations import holes
-from gearcad.drawings.annotations.limits import diameter_template
+from gearcad.drawings.annotations.limits import diameter_text
 from gearcad.drawings.annotations.stated_sizes import AXES, add_sizes
 from gearcad.drawings.geometry.cuts import Sight
 from gearcad.drawings.paper import symbols
@@ -14,7 +15,7 @@ from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.regions import arc, edges
 from gearcad.drawings.paper.view import View
 from gearcalc.parts.axes import ORDER, point_on
-from gearcalc.parts.features import Axis, Corner, Feature, Holes, Part, Point, Prism, Size, Turned, Vector
+from gearcalc.parts.features import Axis, Corner, Feature, Holes, Part, Prism, Size, Turned, Vector
 from gearcalc.parts.segments import spans
 
 _MOST_FEATURES = 8
@@ -43,9 +44,8 @@ def is_simple(features: Sequence[Feature]) -> bool:
 
 def _is_corner(start: Corner, end: Corner) -> bool:
     """Whether an arc only rounds off a square corner."""
-    return abs(abs(4 * math.atan(start[2])) - math.pi / 2) < 1e-6 and math.isclose(
-        abs(end[0] - start[0]), abs(end[1] - start[1])
-    )
+    quarter = abs(abs(4 * math.atan(start[2])) - math.pi / 2) < 1e-6
+    return quarter and math.isclose(abs(end[0] - start[0]), abs(end[1] - start[1]))
 
 
 def _bolt_circle(pattern: Feature, features: Sequence[Feature]) -> tuple[float, list[float]] | None:
@@ -60,10 +60,7 @@ def _bolt_circle(pattern: Feature, features: Sequence[Feature]) -> tuple[float, 
 def _stations(feature: Feature) -> Iterator[tuple[int, Vector]]:
     """Yield the places that fix a feature, each with the number of the coordinate that counts."""
     u, v, w = ORDER[feature.axis]
-
-    def place(point: Point, along: float) -> Vector:
-        return point_on(feature.axis, point, along)
-
+    place = partial(point_on, feature.axis)
     if isinstance(feature, Holes):
         yield from ((n, place(centre, feature.start)) for centre in sorted(feature.centres) for n in (u, v))
     elif isinstance(feature, Turned):
@@ -116,8 +113,7 @@ def caption(feature: Feature, features: Sequence[Feature], datum: str) -> str:
         place = f" on Ø{number(ring[0])} {holes.spacing(ring[1])}" if ring else ""
         return holes.describe(feature) + place + holes.position(feature, datum)
     if isinstance(feature, Turned) and not any(segment.fit for segment in feature.outer):
-        sizes = (diameter_template(s, not feature.cut).replace("<>", number(s.diameter)) for s in feature.outer)
-        return ", ".join(sizes)
+        return ", ".join(diameter_text(segment, not feature.cut) for segment in feature.outer)
     return ""
 
 

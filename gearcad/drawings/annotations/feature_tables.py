@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from gearcad.drawings.annotations import holes as hole_text
-from gearcad.drawings.annotations.limits import diameter_template
+from gearcad.drawings.annotations.limits import diameter_text
 from gearcad.drawings.annotations.stated_sizes import AXES
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import Loop, number
@@ -15,7 +15,6 @@ from gearcad.drawings.paper.tables import WIDTH, table
 from gearcalc.parts.axes import ORDER
 from gearcalc.parts.features import Axis, Feature, Holes, Point, Prism, Turned, Vector
 from gearcalc.parts.outlines import swung
-from gearcalc.parts.segments import spans
 
 NBSP = "\u00a0"  # keeps a pair of coordinates on one line
 
@@ -40,11 +39,8 @@ class ZeroPoint:
         first, second = (axis_name(AXES[n], self.primed) for n in ORDER[axis][:2])
         return f"({first},{NBSP}{second})"
 
-    def along(self, axis: Axis, value: float, places: int = 3) -> str:
-        return number(value - self.at[ORDER[axis][2]], places)
-
     def stretch(self, axis: Axis, start: float, end: float, places: int = 2) -> str:
-        first, last = (self.along(axis, value, places) for value in (start, end))
+        first, last = (number(value - self.at[ORDER[axis][2]], places) for value in (start, end))
         return f"{axis_name(axis, self.primed)} {first} to {last}".replace(" ", NBSP)
 
     def point(self, axis: Axis, point: Point, places: int = 3) -> str:
@@ -102,29 +98,13 @@ def _hole_places(holes: Holes, origin: ZeroPoint, axes: Sequence[Point]) -> str:
     return f"{origin.plane(holes.axis)}: " + " ".join(origin.point(holes.axis, centre, 2) for centre in holes.centres)
 
 
-def _turned_rows(tag: str, body: Turned, origin: ZeroPoint, drawn: bool) -> Iterator[tuple[str, ...]]:
-    steps = []
-    for contour, outer in ((body.outer, not body.cut), (body.inner, body.cut)):
-        for start, end, s in spans(contour, body.start):
-            if s.diameter:
-                size = diameter_template(s, outer).replace("<>", number(s.diameter))
-                size += "" if s.end_diameter is None else f" to Ø{number(s.end_diameter)}"
-                extras = [f"Ra{NBSP}{number(s.roughness)}"] if s.roughness else []
-                extras += [f"chamfer{NBSP}{number(s.chamfer)}"] if s.chamfer else []
-                extras += [f"R{number(s.fillet)}"] if s.fillet else []
-                size = f"({size})" if drawn and s.fit else size
-                steps.append(
-                    ", ".join(
-                        [size + " inside" * (contour is body.inner), origin.stretch(body.axis, start, end), *extras]
-                    )
-                )
-    yield (
-        tag,
-        body.label,
-        _making(body),
-        f"{origin.plane(body.axis)} {origin.point(body.axis, body.centre)}",
-        "; ".join(steps),
-    )
+def _steps(body: Turned, origin: ZeroPoint, drawn: bool) -> Iterator[str]:
+    for start, end, s, outer in body.steps():
+        size = diameter_text(s, outer) + ("" if s.end_diameter is None else f" to Ø{number(s.end_diameter)}")
+        size = (f"({size})" if drawn and s.fit else size) + " inside" * (outer == body.cut)
+        extras = {f"Ra{NBSP}": s.roughness, f"chamfer{NBSP}": s.chamfer, "R": s.fillet}
+        stated = (name + number(value) for name, value in extras.items() if value)
+        yield ", ".join([size, origin.stretch(body.axis, start, end), *stated])
 
 
 def _making(body: Turned | Prism) -> str:
@@ -135,26 +115,23 @@ def feature_tables(
     tagged: Mapping[str, Feature], datum: ZeroPoint, datums: str, drawn: Container[Feature] = ()
 ) -> list[Figure]:
     """Return the tables of shapes, round features and holes. The fits of those in `drawn` also have a dimension."""
-    axes = [
-        datum.at[:2],
-        *(f.centre for f in tagged.values() if isinstance(f, Turned) and f.axis == "z"),
-    ]
-    shapes, rounds, drillings = [], list[tuple[str, ...]](), []
+    axes = [datum.at[:2], *(f.centre for f in tagged.values() if isinstance(f, Turned) and f.axis == "z")]
+    shapes, rounds, drillings = [], [], []
     described: dict[str, Prism] = {}
     on_axis = datum.at[:2] == (0.0, 0.0)
     for tag, f in tagged.items():
         origin = datum.of(f)
+        extent = origin.stretch(f.axis, f.start, f.end)
         if isinstance(f, Prism):
             outline = next(filter(None, (_repeat(f, *earlier) for earlier in described.items() if on_axis)), "")
             described |= {} if outline else {tag: f}
-            extent = origin.stretch(f.axis, f.start, f.end)
             shapes.append((tag, f.label, _making(f), extent, outline or _outline(f, origin)))
         elif isinstance(f, Turned):
-            rounds += _turned_rows(tag, f, origin, f in drawn)
+            centre = f"{origin.plane(f.axis)} {origin.point(f.axis, f.centre)}"
+            rounds.append((tag, f.label, _making(f), centre, "; ".join(_steps(f, origin, f in drawn))))
         else:
-            entry = origin.stretch(f.axis, f.start, f.end)
             size = hole_text.describe(f) + hole_text.position(f, datums)
-            drillings.append((tag, f.label, size, entry, _hole_places(f, origin, axes)))
+            drillings.append((tag, f.label, size, extent, _hole_places(f, origin, axes)))
     return [
         *table("Bores and round features", ("No.", "Feature", "Metal", "Axis at", "Sizes"), rounds, WIDTH),
         *table("Holes", ("No.", "For", "Size", "Drilled", "Centres"), drillings, WIDTH),

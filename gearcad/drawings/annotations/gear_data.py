@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from gearcad.drawings.geometry.surfaces import segments
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
@@ -27,7 +26,7 @@ def _range(first: float, second: float) -> str:
 
 def _hand(gear: GearResult, part: Part) -> str:
     """Name the hands of the teeth that this part has, as its side view shows them."""
-    forms = [s.teeth.form for s, _ in segments(part) if s.teeth and s.teeth.gear == gear.name]
+    forms = [s.teeth.form for s, _ in part.segments if s.teeth and s.teeth.gear == gear.name]
     first, *second = ("right hand" if form.beta > 0 else "left hand" if form.beta else "spur" for form in forms)
     if second:
         return f"double helical: {first} on the left of the view, {second[0]} on its right"
@@ -38,11 +37,7 @@ def _geometry(gear: GearResult, part: Part) -> Iterator[Row]:
     yield "Number of teeth", "z", f"{gear.z}{', internal' * gear.internal}"
     yield "Normal module", "mn", number(gear.m_n, 4)
     rack = f"{number(gear.addendum)} / {number(gear.dedendum)} / {number(gear.root_radius)}"
-    yield (
-        "Basic rack; ha / hf / ρ in modules",
-        "",
-        f"{gear.rack}; {rack}" if gear.rack.startswith("ISO") else rack,
-    )
+    yield "Basic rack; ha / hf / ρ in modules", "", rack if gear.rack == "special" else f"{gear.rack}; {rack}"
     yield "Normal pressure angle", "αn", f"{number(gear.alpha_n, 4)}°"
     yield "Helix angle and hand", "β", f"{number(gear.beta, 4)}°, {_hand(gear, part)}"
     if gear.beta:
@@ -52,17 +47,11 @@ def _geometry(gear: GearResult, part: Part) -> Iterator[Row]:
     yield "Tip diameter", "da", _size(gear.d_a)
     yield "Root diameter, thickest tooth", "df", _size(gear.d_f)
     yield "Root form diameter", "dFf", _size(gear.d_Ff)
-    yield (
-        "Profile shift" + ", ISO 21771 sign" * gear.internal,
-        "x; x·m",
-        f"{gear.x + 0.0:.4f}; {_size(gear.x * gear.m_n)}",
-    )
+    shift = f"{gear.x + 0.0:.4f}; {_size(gear.x * gear.m_n)}"
+    yield "Profile shift" + ", ISO 21771 sign" * gear.internal, "x; x·m", shift
     if cutter := gear.cutter:
-        yield (
-            "Shaper cutter: teeth; shift; tip radius",
-            "",
-            f"{cutter.teeth}; {number(cutter.shift)}; {number(cutter.tip_radius * gear.m_n)}",
-        )
+        shape = f"{cutter.teeth}; {number(cutter.shift)}; {number(cutter.tip_radius * gear.m_n)}"
+        yield "Shaper cutter: teeth; shift; tip radius", "", shape
 
 
 def _relief_start(gear: GearResult, meshes: Sequence[MeshResult]) -> float:
@@ -116,6 +105,5 @@ def gear_table(register: DrawingRegister, part: Part, name: str) -> list[Figure]
     gear, stage = register.gears[name]
     meshes = [mesh for mesh in stage.meshes if name in mesh.gears]
     mates = [row for mesh in meshes for row in _mesh(register, gear, mesh)]
-    return table(
-        f"Gear data: {name}", (), [*_geometry(gear, part), *_inspection(gear, meshes), *mates], most=_WIDTH, split=False
-    )
+    rows = [*_geometry(gear, part), *_inspection(gear, meshes), *mates]
+    return table(f"Gear data: {name}", (), rows, most=_WIDTH, split=False)

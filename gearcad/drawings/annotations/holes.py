@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from gearcad.drawings.annotations.limits import thread_core, thread_name, thread_pitch
+from gearcad.drawings.annotations.limits import core_diameter, thread_name
 from gearcad.drawings.geometry.cuts import Sight
 from gearcad.drawings.paper.items import Layer, Loop, number
 from gearcad.drawings.paper.regions import arc, polar
@@ -25,9 +25,8 @@ def size(holes: Holes) -> str:
     if holes.through:
         text += " through"
     elif holes.thread:  # the solid's hole is as deep as the drill goes; the tap stops short of that
-        overrun = tap_overrun(holes.diameter, thread_pitch(holes.thread, holes.diameter))
-        text += f", thread {number(depth - overrun, 1)} min"
-        text += f", drilled {number(depth, 1)}"
+        full = depth - tap_overrun(holes.diameter, holes.thread.pitch)
+        text += f", thread {number(full, 1)} min, drilled {number(depth, 1)}"
     else:
         text += f", {number(depth, 2)} deep"
     if holes.counterbore:
@@ -117,7 +116,7 @@ def draw(view: View, holes: Holes, at: Point, *, seen: bool) -> None:
     if not seen:
         view.circle(at, holes.diameter, Layer.HIDDEN)
     elif holes.thread:
-        view.circle(at, min(thread_core(holes.thread, holes.diameter), max(radius, 2 * radius - 1.2 / view.scale)))
+        view.circle(at, min(core_diameter(holes), max(radius, 2 * radius - 1.2 / view.scale)))
         add_thread_circle(view, at, radius)
     if holes.diameter * view.scale >= 2:
         view.cross(at, holes.diameter)

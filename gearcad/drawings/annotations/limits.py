@@ -1,18 +1,16 @@
 """Fits and threads: how they are written, and the table of their deviations."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from gearcad.drawings.annotations.stated_sizes import size_of
-from gearcad.drawings.geometry.surfaces import segments
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import deviation, number
 from gearcad.drawings.paper.tables import table
 from gearcalc.data import fits
-from gearcalc.data.bolts import SCREWS
-from gearcalc.parts.features import Holes, Part, Turned
+from gearcalc.data.threads import Thread, ThreadForm
+from gearcalc.parts.features import Holes, Part
 from gearcalc.parts.segments import Segment, SplineKind, Surface
 
 GROOVE_WIDTH_FIT = "H13"  # DIN 471 and DIN 472
@@ -43,38 +41,30 @@ def with_tip_fits(part: Part) -> Part:
         grade = next((n for n in (11, 10, 9, 8) if standard_tolerance(segment.diameter, n) <= most), 7)
         return replace(segment, fit=f"{letter}{grade}")
 
-    first = part.features[0]
-    if not isinstance(first, Turned):
+    if not (first := part.body):
         return part
     outer, inner = tuple(fitted(s, "h") for s in first.outer), tuple(fitted(s, "H") for s in first.inner)
     return replace(part, features=(replace(first, outer=outer, inner=inner), *part.features[1:]))
 
 
-def thread_pitch(thread: str, diameter: float) -> float:
-    if fine := re.search(r"[x×]([\d.]+)", thread):
-        return float(fine[1])
-    if thread.startswith("G"):  # ISO 228: 28, 19, 14 or 11 threads an inch
-        return 25.4 / (28 if diameter < 12 else 19 if diameter < 18 else 14 if diameter < 32 else 11)
-    return min(SCREWS, key=lambda screw: abs(screw.d - diameter)).pitch
+def core_diameter(feature: Segment | Holes) -> float:
+    """Return the diameter at which a thread's second line is drawn, and that of anything else as it is."""
+    return feature.diameter - 1.2 * feature.thread.pitch if feature.thread else feature.diameter
 
 
-def thread_core(thread: str, diameter: float) -> float:
-    """Return the diameter at which a thread's second line is drawn."""
-    return diameter - 1.2 * thread_pitch(thread, diameter)
-
-
-def thread_name(thread: str, outer: bool) -> str:
-    name = thread.replace("x", "×")
-    if thread.startswith("G"):
-        return f"{name} ISO 228"
-    classes = ("7H", "7e") if thread.startswith("Tr") else ("6H", "6g")  # the medium ones of ISO 2903 and ISO 965
-    return f"{name}-{classes[outer]}"
+def thread_name(thread: Thread, outer: bool) -> str:
+    limits = " ISO 228" if thread.form == ThreadForm.PIPE else f"-{thread.tolerance_class(outer)}"
+    return str(thread).replace("x", "×") + limits
 
 
 def diameter_template(segment: Segment, outer: bool) -> str:
-    if segment.thread.startswith(("M", "Tr")):
-        return re.sub(r"[\d.]+", "<>", thread_name(segment.thread, outer), count=1)
-    return f"Ø<> {segment.fit or segment.thread}".rstrip()
+    if segment.thread and segment.thread.form != ThreadForm.PIPE:
+        return thread_name(replace(segment.thread, size="<>"), outer)
+    return f"Ø<> {segment.fit or segment.thread or ''}".rstrip()
+
+
+def diameter_text(segment: Segment, outer: bool) -> str:
+    return diameter_template(segment, outer).replace("<>", number(segment.diameter))
 
 
 def is_ring_groove(segment: Segment) -> bool:
@@ -83,7 +73,7 @@ def is_ring_groove(segment: Segment) -> bool:
 
 
 def fits_of(part: Part) -> Iterator[Fit]:
-    for segment, outer in segments(part):
+    for segment, outer in part.segments:
         yield "Ø", segment.diameter, segment.fit
         if (spline := segment.spline) and spline.kind == SplineKind.STRAIGHT:
             sizes = (spline.major if outer else spline.hub_major, spline.minor, spline.thickness)
@@ -94,7 +84,7 @@ def fits_of(part: Part) -> Iterator[Fit]:
             yield "", segment.keyway.width, segment.keyway.fit
         if is_ring_groove(segment):
             yield "", segment.length, GROOVE_WIDTH_FIT
-    yield from (("Ø", holes.diameter, holes.fit) for holes in part.features if isinstance(holes, Holes))
+    yield from (("Ø", holes.diameter, holes.fit) for holes in part.holes)
     yield from (("Ø" * size.diameter, size_of(size), size.fit) for size in part.sizes)
 
 

@@ -32,10 +32,8 @@ def _involute(spline: Spline, hub: bool) -> Iterator[Row]:
     width = "Space width" if hub else "Tooth thickness"
     yield f"{width} on Ø{number(m * spline.teeth)}", "{:.3f} to {:.3f}".format(*limits.actual)
     yield "    Effective, for the go gauge", f"{limits.effective:.3f} {bound}"
-    yield (
-        f"Size {'between' if hub else 'over'} pins Ø{number(limits.pin)}",
-        "{:.3f} to {:.3f}".format(*limits.over_pins),
-    )
+    pins = f"Size {'between' if hub else 'over'} pins Ø{number(limits.pin)}"
+    yield pins, "{:.3f} to {:.3f}".format(*limits.over_pins)
     yield "Centring; finish of the flanks", f"on the flanks; {_FLANK_FINISH}"
 
 

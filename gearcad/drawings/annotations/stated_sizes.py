@@ -22,9 +22,7 @@ def size_of(size: Size) -> float:
 
 def template(size: Size) -> str:
     limits = tolerance(*size.tolerance) if size.tolerance else f" {size.fit}"
-    if size.auxiliary:
-        return "(<>)"
-    return f"{'Ø' * size.diameter}<>{limits}".rstrip()
+    return "(<>)" if size.auxiliary else f"{'Ø' * size.diameter}<>{limits}".rstrip()
 
 
 def add_sizes(sizes: Iterable[Size], views: Mapping[Sight, View]) -> None:
@@ -58,8 +56,7 @@ def extents(edges: Mapping[Sight, Iterable[Loop]]) -> Iterator[Size]:
             if axis not in done:
                 done.add(axis)
                 # Of several farthest points, the one nearest to the dimension line: lowest, or leftmost.
-                rims = (
-                    points[np.abs(points[:, n] - limit) < 1e-4] for limit in (points[:, n].min(), points[:, n].max())
-                )
+                along = points[:, n]
+                rims = (points[np.abs(along - limit) < 1e-4] for limit in (along.min(), along.max()))
                 start, end = (tuple((rim[np.argmin(rim[:, 1 - n])] @ sight.rows[:2]).tolist()) for rim in rims)
                 yield Size("overall", axis, start, end)

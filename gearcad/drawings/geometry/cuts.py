@@ -1,7 +1,7 @@
 """Sections of parts, worked out in 2D from their features."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -18,7 +18,7 @@ from gearcalc.model.frame import Frame
 from gearcalc.parts.axes import bodies, own_axes
 from gearcalc.parts.contours import at_root, half_section
 from gearcalc.parts.features import Axis, Feature, Part, Point, Prism, Purpose, Turned, Vector
-from gearcalc.parts.segments import Segment, spans
+from gearcalc.parts.segments import Segment
 
 _WIDE = 1e5  # mm, more than any part measures
 NEAR = 1e-4  # mm. A face that lies in the plane counts as cut if its metal is behind the plane
@@ -79,8 +79,7 @@ def _crosswise(body: Turned | Prism, level: float) -> list[Loop]:
     """Return the loops, in the body's own plane, of its section at one place along its axis."""
     if isinstance(body, Prism):
         return [body.outline] if body.start < level < body.end else []
-    cut = [s for contour in (body.outer, body.inner) for a, b, s in spans(contour, body.start) if a < level <= b]
-    return [circle_corners(body.centre, segment.diameter / 2) for segment in cut if segment.diameter]
+    return [circle_corners(body.centre, s.diameter / 2) for start, end, s, _ in body.steps() if start < level <= end]
 
 
 def _lengthwise(body: Turned | Prism, normal: complex, offset: float) -> list[list[Loop]]:
@@ -94,12 +93,8 @@ def _lengthwise(body: Turned | Prism, normal: complex, offset: float) -> list[li
     distance = abs(centre.real - offset)
     if distance < 10 * NEAR:
         return [[transformed(half_section(body), 1, way, 0, centre.imag)] for way in (1, -1)]
-    chords = [
-        (start, end, math.sqrt(segment.diameter**2 / 4 - distance**2))
-        for contour in (body.outer, body.inner)
-        for start, end, segment in spans(contour, body.start)
-        if segment.diameter / 2 > distance
-    ]
+    cut = ((start, end, segment.diameter) for start, end, segment, _ in body.steps())
+    chords = [(start, end, math.sqrt(d**2 / 4 - distance**2)) for start, end, d in cut if d / 2 > distance]
     return [[box_corners(Box(a, centre.imag - half, b, centre.imag + half)) for a, b, half in chords]] if chords else []
 
 
@@ -108,8 +103,7 @@ def _oblique(body: Turned | Prism, frame: NDArray[np.float64]) -> Iterator[BaseG
     along = -frame[2, [0, 1, 3]] / frame[2, 2]  # where the plane lies along the axis, over (u, v, 1)
     (a, b, x), (c, d, y) = (frame[:2, [0, 1, 3]] + np.outer(frame[:2, 2], along)).tolist()
     rise = complex(*along[:2])
-    steps = [body.start, body.end] if isinstance(body, Prism) else sorted(_stations(body))
-    for start, end in pairwise(steps):
+    for start, end in stretches_of(body):
         rings = [shapely.Polygon(flatten(loop, 0.01)) for loop in _crosswise(body, (start + end) / 2)]
         if rings:
             ends = [(level - along[2]) / rise.conjugate() for level in (start, end)]
@@ -120,8 +114,11 @@ def _oblique(body: Turned | Prism, frame: NDArray[np.float64]) -> Iterator[BaseG
             yield from polygons(shapely.set_precision(piece, GRID))
 
 
-def _stations(body: Turned) -> set[float]:
-    return {round(z, 6) for side in (body.outer, body.inner) for span in spans(side, body.start) for z in span[:2]}
+def stretches_of(body: Turned | Prism) -> Iterable[tuple[float, float]]:
+    """Return the stretches along a body's axis over which it has one cross-section."""
+    if isinstance(body, Prism):
+        return [(body.start, body.end)]
+    return pairwise(sorted({round(z, 6) for step in body.steps() for z in step[:2]}))
 
 
 def as_seen(feature: Feature, placed: NDArray[np.float64]) -> tuple[NDArray[np.float64], list[complex], list[float]]:

@@ -12,14 +12,14 @@ from itertools import pairwise
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from gearcad.drawings.geometry.cuts import Sight, as_seen, mapped
+from gearcad.drawings.geometry.cuts import Sight, as_seen, mapped, stretches_of
 from gearcad.drawings.paper.items import Box, Loop, box_corners, circle_corners
 from gearcad.drawings.paper.regions import Regions, flatten, polygons, transformed, union
 from gearcalc.model.frame import Frame
 from gearcalc.parts.axes import bodies
 from gearcalc.parts.contours import cross_section, outer_contour
 from gearcalc.parts.features import Part, Prism, Turned
-from gearcalc.parts.segments import Segment, spans
+from gearcalc.parts.segments import Segment
 
 _SAME = 1e-6
 
@@ -38,24 +38,15 @@ class Slab:
 def _rim(segment: Segment, centre: tuple[float, float], bore: bool) -> Loop:
     if segment.spline or (bore and segment.keyway):
         return transformed(cross_section(segment, bore=bore), 1, 1, *centre)
-    return circle_corners(
-        centre, (min if bore else max)(segment.diameter, segment.end_diameter or segment.diameter) / 2
-    )
+    diameter = (min if bore else max)(segment.diameter, segment.end_diameter or segment.diameter)
+    return circle_corners(centre, diameter / 2)
 
 
-def _end_on(body: Turned | Prism) -> Iterator[tuple[list[Loop], float, float]]:
-    """Yield each stretch of a body along its axis, with the loops of its cross-section."""
+def _end_on(body: Turned | Prism, level: float) -> list[Loop]:
+    """Return the loops that a body shows from its end, at one place along its axis."""
     if isinstance(body, Prism):
-        yield [body.outline], body.start, body.end
-        return
-    steps = [
-        (*span, bore)
-        for contour, bore in ((body.outer, body.cut), (body.inner, not body.cut))
-        for span in spans(contour, body.start)
-    ]
-    for start, end in pairwise(sorted({round(z, 6) for low, high, _, _ in steps for z in (low, high)})):
-        present = [(s, bore) for low, high, s, bore in steps if low < (start + end) / 2 < high and s.diameter]
-        yield [_rim(segment, body.centre, bore) for segment, bore in present], start, end
+        return [body.outline]
+    return [_rim(segment, body.centre, not outer) for low, high, segment, outer in body.steps() if low < level < high]
 
 
 def _side_on(body: Turned | Prism, normal: complex) -> Iterator[tuple[Loop, float, float]]:
@@ -100,7 +91,8 @@ def slabs(regions: Regions, part: Part, sight: Sight, placement: Frame | None = 
         stretches: dict[tuple[float, ...], list[BaseGeometry]] = defaultdict(list)
         for body in bodies(feature):
             if abs(deep[2]) > 1 - 1e-9:
-                for loops, *ends in _end_on(body):
+                for ends in stretches_of(body):
+                    loops = _end_on(body, sum(ends) / 2)
                     area = regions.area(*(mapped(loop, flat[0], flat[1], flat[3]) for loop in loops))
                     stretches[tuple(sorted(deep[3] + deep[2] * end for end in ends))].append(area)
             elif not cutting:
@@ -137,9 +129,8 @@ class Scene:
 
     def edges(self, regions: Regions, but: BaseGeometry | None = None) -> tuple[Loop, ...]:
         """Return the edges that are seen, outside the area `but`."""
-        lines = (
-            self._uncovered(area.boundary - but if but else area.boundary, n) for n, area in enumerate(self._areas)
-        )
+        rims = (area.boundary - but if but else area.boundary for area in self._areas)
+        lines = (self._uncovered(rim, n) for n, rim in enumerate(rims))
         return tuple(chain for seen in lines if not seen.is_empty for chain in regions.chains(seen))
 
     def seen_of(self, owner: str) -> Sequence[shapely.Polygon]:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearcad.drawings.geometry.cuts import Sight
+from gearcad.drawings.paper.items import circle_corners
 from gearcalc.parts.axes import ORDER, own_axes
 from gearcalc.parts.features import Holes, Part, Prism, Turned
 from gearcalc.parts.metal import Mask, Points, contains
 from gearcalc.parts.outlines import flatten
-from gearcalc.parts.segments import spans
 
 _BESIDE = 0.4  # mm round a line of sight that must be free: an edge that it grazes on the way is the one drawn
 _OWN = 2.0  # metal this close in front of a point is the slope of its own surface
@@ -23,8 +23,7 @@ def _crossings(body: Turned | Prism, points: Points, n: int) -> Iterator[tuple[N
     if isinstance(body, Prism):
         pieces = [(flatten(body.outline), body.start, body.end)]
     else:
-        (x, y), steps = body.centre, (*spans(body.outer, body.start), *spans(body.inner, body.start))
-        pieces = [(flatten(((x + s.diameter / 2, y, 1), (x - s.diameter / 2, y, 1))), a, b) for a, b, s in steps]
+        pieces = [(flatten(circle_corners(body.centre, s.diameter / 2)), a, b) for a, b, s, _ in body.steps()]
     axes = own_axes(body)
     own, (du, dv, dw) = points @ axes.T, axes[:, n].tolist()
     for outline, start, end in pieces:

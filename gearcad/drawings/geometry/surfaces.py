@@ -15,7 +15,7 @@ from gearcad.drawings.paper.items import Loop
 from gearcad.drawings.paper.regions import Regions, arc, edges, polygons
 from gearcalc.parts.contours import relief_width
 from gearcalc.parts.features import Corner, Feature, Part, Point, Turned
-from gearcalc.parts.segments import Segment, Surface, spans
+from gearcalc.parts.segments import Segment, Surface
 
 CLOSE = 1e-4  # mm
 SHARP = 0.4  # the largest radius that the notes allow in a corner drawn sharp
@@ -39,6 +39,9 @@ class Cylinder:
     @property
     def middle(self) -> float:
         return (self.start + self.end) / 2
+
+    def adjoins(self, other: "Cylinder") -> bool:
+        return min(abs(other.end - self.start), abs(other.start - self.end)) < CLOSE
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,24 @@ class Surfaces:
     def unusual_edges(self) -> list[EdgeBreak]:
         return [edge for kind in (self.chamfers, self.radii) for edge in kind if edge.name != usual(kind)]
 
+    def of(self, role: Surface) -> list[Cylinder]:
+        return [cylinder for cylinder in self.cylinders if cylinder.segment.role == role]
+
+    def at(self, z: float) -> list[Cylinder]:
+        return [cylinder for cylinder in self.cylinders if cylinder.start <= z < cylinder.end]
+
+    def faces_at(self, *places: float) -> list[EndFace]:
+        return [face for face in self.faces if any(abs(face.z - z) < CLOSE for z in places)]
+
+    def distinct(self) -> Iterator[Cylinder]:
+        """Yield the cylinders that need sizes and marks: not the second half of a double helix."""
+        gears = set()
+        for cylinder in self.cylinders:
+            teeth = cylinder.segment.teeth
+            if not teeth or teeth.gear not in gears:
+                yield cylinder
+            gears.add(teeth and teeth.gear)
+
     def shoulders(self, cylinder: Cylinder) -> Iterator[EndFace]:
         """Yield the faces against which something on this cylinder can abut."""
         for face in self.faces:
@@ -95,40 +116,28 @@ def usual(kind: tuple[EdgeBreak, ...]) -> str:
 
 def is_coaxial(feature: Feature, part: Part) -> bool:
     """Whether a feature is turned about the axis of the part's first one, and that is along Z."""
-    first = part.features[0]
-    if not isinstance(first, Turned) or not isinstance(feature, Turned):
+    if not (first := part.body) or not isinstance(feature, Turned):
         return False
     return first.axis == feature.axis == "z" and math.dist(first.centre, feature.centre) < CLOSE
 
 
-def segments(part: Part) -> Iterator[tuple[Segment, bool]]:
-    """Yield every turned segment of a part, and whether it is an outer surface."""
-    for feature in part.features:
-        if isinstance(feature, Turned):
-            yield from ((segment, not feature.cut) for segment in feature.outer)
-            yield from ((segment, feature.cut) for segment in feature.inner if segment.diameter)
-
-
 def _cylinders(body: Turned, lines: list[tuple[Corner, Corner]], faces: list[EndFace]) -> Iterator[Cylinder]:
-    for contour, outer in ((body.outer, not body.cut), (body.inner, body.cut)):
-        for start, end, segment in spans(contour, body.start):
-            if not segment.diameter or segment.length < CLOSE:
-                continue
-            slope = 0.0 if segment.end_diameter is None else (segment.end_diameter - segment.diameter) / segment.length
-            pieces = [
-                (max(start, min(a[0], b[0])), min(end, max(a[0], b[0])))
-                for a, b in lines
-                if (b[0] < a[0]) == outer
-                and all(abs(2 * r - segment.diameter - slope * (z - start)) < CLOSE for z, r, _ in (a, b))
-            ]
-            reach = max(segment.chamfer, segment.fillet, 0.02 * segment.diameter) + CLOSE
-            beside = [face for face in faces if face.low - reach < segment.diameter / 2 < face.high + reach]
-            if pieces := [(low, high) for low, high in pieces if high - low > CLOSE]:
-                low, high = max(pieces, key=lambda piece: piece[1] - piece[0])
-                # Where another feature has cut it short, it ends at a face, or with that feature's chamfer.
-                first = max([start, *(face.z for face in beside if face.z < low + CLOSE)])
-                last = min([end, *(face.z for face in beside if face.z > high - CLOSE)])
-                yield Cylinder(segment, outer, round(first, 6), round(last, 6), (low, high), body.machined)
+    for start, end, segment, outer in (step for step in body.steps() if step[2].length >= CLOSE):
+        slope = 0.0 if segment.end_diameter is None else (segment.end_diameter - segment.diameter) / segment.length
+        pieces = [
+            (max(start, min(a[0], b[0])), min(end, max(a[0], b[0])))
+            for a, b in lines
+            if (b[0] < a[0]) == outer
+            and all(abs(2 * r - segment.diameter - slope * (z - start)) < CLOSE for z, r, _ in (a, b))
+        ]
+        reach = max(segment.chamfer, segment.fillet, 0.02 * segment.diameter) + CLOSE
+        beside = [face for face in faces if face.low - reach < segment.diameter / 2 < face.high + reach]
+        if pieces := [(low, high) for low, high in pieces if high - low > CLOSE]:
+            low, high = max(pieces, key=lambda piece: piece[1] - piece[0])
+            # Where another feature has cut it short, it ends at a face, or with that feature's chamfer.
+            first = max([start, *(face.z for face in beside if face.z < low + CLOSE)])
+            last = min([end, *(face.z for face in beside if face.z > high - CLOSE)])
+            yield Cylinder(segment, outer, round(first, 6), round(last, 6), (low, high), body.machined)
 
 
 def _in_relief(z: float, radius: float, cylinders: list[Cylinder]) -> bool:
@@ -147,10 +156,9 @@ def _without_bevels(cylinders: list[Cylinder]) -> list[Cylinder]:
         first, last = cone.segment.diameter, cone.segment.end_diameter
         if last is not None and abs(abs(last - first) - 2 * cone.segment.length) < CLOSE:
             for n, c in enumerate(kept):
-                meets = ((c.end, cone.start, first), (c.start, cone.end, last))
-                if c.segment.end_diameter is None and any(
-                    abs(a - b) + abs(d - 2 * c.radius) < CLOSE for a, b, d in meets
-                ):
+                ends = ((c.end, cone.start, first), (c.start, cone.end, last))
+                meets = any(abs(a - b) + abs(d - 2 * c.radius) < CLOSE for a, b, d in ends)
+                if meets and c.segment.end_diameter is None:
                     kept[n] = replace(c, start=min(c.start, cone.start), end=max(c.end, cone.end))
                     kept.remove(cone)
                     break
@@ -169,12 +177,8 @@ def _joined(cylinders: list[Cylinder]) -> tuple[Cylinder, ...]:
         before = next((o for o in kept if abs(o.flat[1] - c.flat[0]) < CLOSE and demands(o) == demands(c)), None)
         if before and plain:
             kept.remove(before)
-            c = replace(
-                c if c.segment.role.holds_bearing else before,
-                start=before.start,
-                end=c.end,
-                flat=(before.flat[0], c.flat[1]),
-            )
+            model = c if c.segment.role.holds_bearing else before
+            c = replace(model, start=before.start, end=c.end, flat=(before.flat[0], c.flat[1]))
         kept.append(c)
     return tuple(sorted(kept, key=lambda c: (c.start, not c.outer)))
 
@@ -224,13 +228,5 @@ def survey(part: Part) -> Surfaces:
     faces = [EndFace(a[0], min(a[1], b[1]), max(a[1], b[1]), 1 if b[1] > a[1] else -1) for a, b in upright]
     found = [c for body in turned for c in _cylinders(body, lines, faces)]
     cylinders = _without_bevels(_distinct(found))
-    return Surfaces(
-        loops,
-        _joined(cylinders),
-        tuple(faces),
-        tuple(_chamfers(loops, cylinders)),
-        tuple(_radii(loops, cylinders)),
-        start,
-        end,
-        radius,
-    )
+    chamfers, radii = tuple(_chamfers(loops, cylinders)), tuple(_radii(loops, cylinders))
+    return Surfaces(loops, _joined(cylinders), tuple(faces), chamfers, radii, start, end, radius)

@@ -53,9 +53,8 @@ def add_balloons(figure: Figure, targets: Mapping[str, Sequence[Point]]) -> None
         # A leader that leaves its row at a flat angle would run through the next balloon.
         flat = (along * np.tile(slots[:, 2:], (len(points), 1))).sum(axis=1) < 0.45 * length
         square = np.abs(along).min(axis=1) < 0.08 * length  # would pass for an edge or an extension line
-        cost = (length + 8 * square + _THROUGH_TEXT * (flat / 2 + figure.strikes_text(leaders))).reshape(
-            len(points), -1
-        )
+        barred = flat / 2 + figure.strikes_text(leaders)
+        cost = (length + 8 * square + _THROUGH_TEXT * barred).reshape(len(points), -1)
         costs.append(cost.min(axis=0))
         choices.append(cost.argmin(axis=0))
     for (label, points), choice, slot in zip(targets.items(), choices, _assign(np.array(costs)), strict=True):

@@ -1,7 +1,7 @@
 """Places linear dimensions: in stacks beside a view, or across the thing that they measure."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, pairwise
 from typing import Literal
 
@@ -118,19 +118,15 @@ def _first_free(
 
 def _draw(figure: Figure, measure: Measure, level: float, text_at: float) -> None:
     layer, point, (low, high) = Layer.DIMENSIONS, measure.point, measure.ends
-    strokes: list[Stroke | Triangle | Text] = [
-        line(*(point(end, level) for end in _reach(measure, text_at, measure.room)), layer=layer)
-    ]
+    reach = (point(end, level) for end in _reach(measure, text_at, measure.room))
+    strokes: list[Stroke | Triangle | Text] = [line(*reach, layer=layer)]
     inward = -1 if measure.tail else 1
-    strokes += [
-        arrowhead(point(end, level), point(end + way, level), layer) for end, way in ((low, inward), (high, -inward))
-    ]
+    for end, way in ((low, inward), (high, -inward)):
+        strokes.append(arrowhead(point(end, level), point(end + way, level), layer))
     for origin in (measure.start, measure.end):
-        offset = level - origin[not measure.upright]
-        if abs(offset) > 1e-6:
-            strokes.append(
-                line(origin, point(origin[measure.upright], level + np.sign(offset) * OVERSHOOT), layer=layer)
-            )
+        if abs(offset := level - origin[not measure.upright]) > 1e-6:
+            past = point(origin[measure.upright], level + np.sign(offset) * OVERSHOOT)
+            strokes.append(line(origin, past, layer=layer))
     up = -1 if measure.upright else 1
     for text, lift in zip(measure.deviations, _DEVIATIONS, strict=False):
         start = point(text_at + measure.room - CLEAR - measure.suffix + 0.2, level + up * lift)
@@ -138,18 +134,7 @@ def _draw(figure: Figure, measure: Measure, level: float, text_at: float) -> Non
     at = point(text_at - measure.suffix / 2, level + up * LIFT)
     label = Text(measure.text, at, MEDIUM, "centre", measure.upright, layer)
     through = point(measure.end[measure.upright], level)
-    figure.add(
-        Dimension(
-            measure.start,
-            measure.end,
-            through,
-            measure.upright,
-            measure.factor,
-            measure.template,
-            label,
-            tuple(strokes),
-        )
-    )
+    figure.add(Dimension(**vars(measure), through=through, label=label, strokes=tuple(strokes)))
 
 
 def _outside(measure: Measure, distance: float) -> tuple[float, float]:
@@ -206,9 +191,8 @@ def across(figure: Figure, measure: Measure, span: tuple[float, float], *, insis
     levels = {middle + shift: 0.0} | {first + (last - first) * share: 1.0 for share in (0.85, 0.7, 0.3, 0.15)}
     inside = [at for at in (centre, centre + room + 0.5, centre - room - 0.5) if low + room <= at <= high - room]
     for attempt in count(1) if insist else range(1, 4):
-        beside = {
-            at: 6 + 2.0 * step for step in range(1, 5 * attempt) for at in (last + 2.5 * step, first - 2.5 * step)
-        }
+        steps = range(1, 5 * attempt)
+        beside = {at: 6 + 2.0 * step for step in steps for at in (last + 2.5 * step, first - 2.5 * step)}
         texts = dict.fromkeys(inside, 0.0)
         for step in range(5 * attempt**2):
             upper, lower = _outside(measure, 1 + 4 * step)
@@ -216,7 +200,6 @@ def across(figure: Figure, measure: Measure, span: tuple[float, float], *, insis
         costs = {(level, at): a + b for level, a in (levels | beside).items() for at, b in texts.items()}
         if place := _first_free(figure, measure, sorted(costs, key=costs.__getitem__), span):
             origin = min(max(place[0], first), last)
-            start, end = measure.point(low, origin), measure.point(high, origin)
-            _draw(figure, Measure(start, end, measure.upright, measure.factor, measure.template), *place)
+            _draw(figure, replace(measure, start=measure.point(low, origin), end=measure.point(high, origin)), *place)
             return True
     return False

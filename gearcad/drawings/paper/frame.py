@@ -1,12 +1,13 @@
 """The ISO 5457 frame and the ISO 7200 title block."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import LARGE, MEDIUM, SMALL, Box, Circle, Item, Layer, Text, line, rectangle
 from gearcad.drawings.paper.lettering import printable, text_width, wrap
 from gearcad.drawings.paper.tables import PAD, WIDTH
+from gearcalc.design.schema.drawing import Drawing
 
 FORMATS = {
     "A4": (210.0, 297.0),
@@ -15,6 +16,7 @@ FORMATS = {
     "A1": (841.0, 594.0),
     "A0": (1189.0, 841.0),
 }
+GENERAL_TOLERANCE = "ISO 2768-mK"
 FIELD = 50.0  # length of a field of the reference grid
 LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O are left out, as they read as digits
 
@@ -29,13 +31,8 @@ class Title:
     quantity: str
     material: str
     mass: str
-    sheet: str
-    company: str
-    author: str
-    approver: str
-    date: str
-    revision: str
-    tolerance: str
+    sheet: tuple[int, int]  # its own number, and how many there are
+    stated: Drawing  # the entries of the design file
 
 
 def drawing_space(form: str) -> Box:
@@ -72,11 +69,8 @@ def _first_angle_symbol(x: float, y: float) -> list[Item]:
     """Return the ISO 5456-2 cone, whose end view lies beyond its large end."""
     cone = line((x - 8, y - 1.5), (x - 8, y + 1.5), (x - 2, y + 3), (x - 2, y - 3), layer=Layer.OUTLINE, closed=True)
     circles = [Circle((x + 4, y), radius, Layer.OUTLINE) for radius in (1.5, 3.0)]
-    axes = [
-        line((x - 9.5, y), (x + 8.5, y), layer=Layer.CENTRE),
-        line((x + 4, y - 4), (x + 4, y + 4), layer=Layer.CENTRE),
-    ]
-    return [cone, *circles, *axes]
+    axes = ((x - 9.5, y), (x + 8.5, y)), ((x + 4, y - 4), (x + 4, y + 4))
+    return [cone, *circles, *(line(*ends, layer=Layer.CENTRE) for ends in axes)]
 
 
 def title_block(title: Title, scale: str, form: str) -> Figure:
@@ -84,36 +78,36 @@ def title_block(title: Title, scale: str, form: str) -> Figure:
     rows = [
         [
             (70, "Material", title.material, MEDIUM),
-            (42, "General tolerances", title.tolerance, MEDIUM),
+            (42, "General tolerances", GENERAL_TOLERANCE, MEDIUM),
             (28, "Mass", title.mass, MEDIUM),
             (18, "Scale", scale, MEDIUM),
             (22, "", "", MEDIUM),
         ],
         [
-            (50, "Created by", title.author, MEDIUM),
+            (50, "Created by", title.stated.author or "", MEDIUM),
             (90, "Assembly", title.gearbox, MEDIUM),
             (18, "Item", title.item, MEDIUM),
             (22, "Quantity", title.quantity, MEDIUM),
         ],
         [
-            (50, "Approved by", title.approver, MEDIUM),
+            (50, "Approved by", title.stated.approver or "", MEDIUM),
             (90, "Title", title.name, LARGE),
             (40, "Document type", title.kind, SMALL),
         ],
         [
-            (50, "Legal owner", title.company, MEDIUM),
+            (50, "Legal owner", title.stated.company or "", MEDIUM),
             (52, "Drawing number", title.number, MEDIUM),
-            (12, "Rev.", title.revision, MEDIUM),
-            (30, "Date of issue", title.date, MEDIUM),
+            (12, "Rev.", title.stated.revision or "", MEDIUM),
+            (30, "Date of issue", title.stated.date or "", MEDIUM),
             (17, "Format", form, MEDIUM),
-            (19, "Sheet", title.sheet, MEDIUM),
+            (19, "Sheet", "{}/{}".format(*title.sheet), MEDIUM),
         ],
     ]
     items = _first_angle_symbol(WIDTH - 10.5, -5.0)
     top = 0.0
     for row in rows:
-        left, bottom = 0.0, top - 10.0
-        for width, caption, value, tallest in row:
+        lefts, bottom = list(accumulate((cell[0] for cell in row[:-1]), initial=0.0)), top - 10.0
+        for left, (width, caption, value, tallest) in zip(lefts, row, strict=True):
             room = width - 2 * PAD
             fitting = (h for h in (LARGE, MEDIUM) if h <= tallest and text_width(printable(value), h) <= room)
             height = next(fitting, SMALL)
@@ -121,11 +115,8 @@ def title_block(title: Title, scale: str, form: str) -> Figure:
             for i, text in enumerate(wrap(value, height, room)):
                 texts.append(Text(text, (left + PAD, top - 5.0 - height / 2 - 4.0 * i), height, layer=Layer.TABLES))
             items += [text for text in texts if text.text.strip()]
-            left, bottom = left + width, min(bottom, texts[-1].box.bottom - 0.4)
-        left = 0.0
-        for width, *_ in row[:-1]:
-            left += width
-            items.append(line((left, top), (left, bottom), layer=Layer.TABLES))
+            bottom = min(bottom, texts[-1].box.bottom - 0.4)
+        items += [line((left, top), (left, bottom), layer=Layer.TABLES) for left in lefts[1:]]
         items.append(line((0.0, bottom), (WIDTH, bottom), layer=Layer.TABLES))
         top = bottom
     return Figure([*items, rectangle(Box(0.0, top, WIDTH, 0.0), Layer.FRAME)])

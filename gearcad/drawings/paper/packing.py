@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise, tee
+from itertools import pairwise, product, tee
 from typing import Literal
 
 from gearcad.drawings.paper.figure import Figure
@@ -33,9 +33,6 @@ class Block:
         return [figure.box.moved(*offset).grown(MARGIN) for figure, offset in self.members]
 
 
-_Placed = tuple[list[Block], list[list[Box]]]  # the blocks, and their boxes on the sheet after the title block's
-
-
 def largest_scale(size: float, room: float) -> float:
     """Return the largest standard scale at which a size takes no more than `room`."""
     return max((scale for scale in SCALES if size * scale <= room), default=SCALES[0])
@@ -50,12 +47,7 @@ def single(figure: Figure, corner: Corner = "top left") -> Block:
     return Block(((figure, (0.0, 0.0)),), corner)
 
 
-def projected(
-    main: View,
-    right: Sequence[View] = (),
-    below: Sequence[View] = (),
-    above: Sequence[View] = (),
-) -> Block:
+def projected(main: View, right: Sequence[View] = (), below: Sequence[View] = (), above: Sequence[View] = ()) -> Block:
     """Return views in line: those to the right share the main view's heights, the others its widths."""
     members: list[tuple[Figure, Point]] = [(main, (0.0, 0.0))]
     edge = main.box.right
@@ -64,9 +56,8 @@ def projected(
         edge += 4 * MARGIN + view.box.width
     for view in (*below, *above):
         boxes = [figure.box.moved(*offset) for figure, offset in members]
-        column = enclosing(box for box in boxes if box is boxes[0] or box.left < view.box.right + 2 * MARGIN).grown(
-            3 * MARGIN
-        )
+        in_line = (box for box in boxes if box is boxes[0] or box.left < view.box.right + 2 * MARGIN)
+        column = enclosing(in_line).grown(3 * MARGIN)
         members.append((view, (0.0, column.bottom - view.box.top if view in below else column.top - view.box.bottom)))
     return Block(tuple(members))
 
@@ -82,10 +73,8 @@ def arrangements(main: Block, spare: Sequence[Figure], others: Sequence[Block] =
 def _position(boxes: Sequence[Box], corner: Corner, space: Box, taken: Sequence[Box]) -> Point | None:
     """Return the shift that brings a block nearest to its corner, or None if it fits nowhere."""
     whole = enclosing(boxes)
-    x_range, y_range = (
-        (space.left - whole.left, space.right - whole.right),
-        (space.bottom - whole.bottom, space.top - whole.top),
-    )
+    x_range = space.left - whole.left, space.right - whole.right
+    y_range = space.bottom - whole.bottom, space.top - whole.top
     if x_range[0] > x_range[1] + 1e-6 or y_range[0] > y_range[1] + 1e-6:
         return None
     # The shifts at which a member would overlap something form a box as well.
@@ -100,23 +89,21 @@ def _position(boxes: Sequence[Box], corner: Corner, space: Box, taken: Sequence[
     return None
 
 
+def _play(box: Box, others: Sequence[Box], space: Box, axis: int) -> tuple[float, float]:
+    """Return how far a box can move along X or Y, back and forth."""
+    corridor = [o for o in others if min(o[3 - axis], box[3 - axis]) - max(o[1 - axis], box[1 - axis]) > 1e-6]
+    behind = [o[axis + 2] for o in corridor if o[axis + 2] <= box[axis] + 1e-4]
+    ahead = [o[axis] for o in corridor if o[axis] >= box[axis + 2] - 1e-4]
+    return box[axis] - max([space[axis], *behind]), min([space[axis + 2], *ahead]) - box[axis + 2]
+
+
 def _spread(placed: list[list[Box]], movable: Sequence[int], space: Box) -> None:
     """Move each view to the middle of the room round it, a few times over."""
-    for _ in range(4):
-        for index in reversed(movable):
-            others = [box for n, boxes in enumerate(placed) if n != index for box in boxes]
-            for axis in (0, 1):
-                back, forth = [], []
-                for box in placed[index]:
-                    corridor = [
-                        o for o in others if min(o[3 - axis], box[3 - axis]) - max(o[1 - axis], box[1 - axis]) > 1e-6
-                    ]
-                    behind = [o[axis + 2] for o in corridor if o[axis + 2] <= box[axis] + 1e-4]
-                    ahead = [o[axis] for o in corridor if o[axis] >= box[axis + 2] - 1e-4]
-                    back.append(box[axis] - max([space[axis], *behind]))
-                    forth.append(min([space[axis + 2], *ahead]) - box[axis + 2])
-                shift = (min(forth) - min(back)) / 2
-                placed[index] = [box.moved(shift * (axis == 0), shift * (axis == 1)) for box in placed[index]]
+    for _, index, axis in product(range(4), reversed(movable), (0, 1)):
+        others = [box for n, boxes in enumerate(placed) if n != index for box in boxes]
+        back, forth = zip(*(_play(box, others, space, axis) for box in placed[index]), strict=True)
+        shift = (min(forth) - min(back)) / 2
+        placed[index] = [box.moved(shift * (axis == 0), shift * (axis == 1)) for box in placed[index]]
 
 
 def _pack(sizes: Sequence[list[Box]], corners: Sequence[Corner], form: str) -> list[list[Box]] | None:
@@ -142,67 +129,74 @@ def _pack(sizes: Sequence[list[Box]], corners: Sequence[Corner], form: str) -> l
     return None
 
 
-def _fill(placed: _Placed, form: str) -> float:
-    """Return the share that the views take of the room beside the title block and the tables."""
-    blocks, places = placed
-    areas = [sum(box.width * box.height for box in boxes) for boxes in places]
-    views = sum(area for block, area in zip(blocks, areas[1:], strict=True) if block.corner == "top left")
-    return views / (drawing_space(form).width * drawing_space(form).height - sum(areas) + views)
+@dataclass(frozen=True)
+class _Packed:
+    step: int  # of SCALES
+    form: str
+    blocks: list[Block]
+    places: list[list[Box]]  # of their boxes on the sheet, after the title block's
+
+    @property
+    def fill(self) -> float:
+        """The share that the views take of the room beside the title block and the tables."""
+        areas, space = [sum(box.width * box.height for box in boxes) for boxes in self.places], drawing_space(self.form)
+        views = sum(area for block, area in zip(self.blocks, areas[1:], strict=True) if block.corner == "top left")
+        return views / (space.width * space.height - sum(areas) + views)
+
+
+def _best_sheet(attempt: Callable[[int, str], _Packed | None], legible: float) -> _Packed | None:
+    """Return the smallest format that holds the views at a legible scale, with the largest scale that fits on it."""
+
+    def smallest_sheet(steps: Iterable[int]) -> _Packed | None:
+        return next(filter(None, (attempt(step, form) for step in steps for form in FORMATS)), None)
+
+    last = len(SCALES) - 1
+    start = next((n for n, scale in enumerate(SCALES) if scale >= legible * (1 - 1e-9)), last)
+    found = smallest_sheet(range(start, -1, -1))
+    while found and start <= found.step < last and (larger := attempt(found.step + 1, found.form)):
+        found = larger
+    if not found or found.fill >= _LEAST_FILL or found.step in (0, last):
+        return found
+    step, following = found.step, dict(pairwise(FORMATS)).get(found.form, found.form)
+    smaller = smallest_sheet([step - 1]) if SCALES[step - 1] > _NEARLY * legible else None
+    larger = attempt(step + 1, following) if SCALES[step] < 2 * legible else None
+    return max(filter(None, (found, smaller, larger)), key=lambda option: option.fill)
 
 
 def compose(
-    number: int,
     title: Title,
     views: Callable[[float], Iterable[Sequence[Block]]],
     tables: Sequence[Block],
     legible: float,
     extent: tuple[float, float],
 ) -> Sheet:
-    """Lay out a sheet: the smallest format that holds the views at a legible scale, then the largest scale on it.
+    """Lay out a sheet, and choose its format and scale.
 
     `views` draws the views at a scale, and yields the ways to arrange them: best first, each with the main views
     first. `legible` is the least scale wanted; a smaller one is taken only if A0 is too small. `extent` is the width
     and height of the main views at 1:1, without their dimensions.
     """
     drawn = cache(lambda scale: tee(views(scale), 1)[0])  # a copy of a tee replays what has been drawn
-    fixed = [single(title_block(title, "", "")).boxes]
-    table_sizes = [block.boxes for block in tables]
+    title_size, table_sizes = single(title_block(title, "", "")).boxes, [block.boxes for block in tables]
 
-    def attempt(scale: float, form: str) -> _Placed | None:
-        def packed(main: list[Box], others: Sequence[Block]) -> list[list[Box]] | None:
-            corners: list[Corner] = ["bottom right", "top left", *(block.corner for block in (*tables, *others))]
-            return _pack([*fixed, main, *table_sizes, *(block.boxes for block in others)], corners, form)
+    def packed(main: list[Box], others: Sequence[Block], form: str) -> list[list[Box]] | None:
+        corners: list[Corner] = ["bottom right", "top left", *(block.corner for block in (*tables, *others))]
+        return _pack([title_size, main, *table_sizes, *(block.boxes for block in others)], corners, form)
 
-        if packed([Box(0.0, 0.0, extent[0] * scale + 30, extent[1] * scale + 30)], ()) is None:
-            return None  # without the cost of drawing
-        for first, *others in copy(drawn(scale)):
-            if boxes := packed(first.boxes, others):
-                return [first, *tables, *others], boxes
+    def attempt(step: int, form: str) -> _Packed | None:
+        scale = SCALES[step]
+        if packed([Box(0.0, 0.0, extent[0] * scale + 30, extent[1] * scale + 30)], (), form):  # costs no drawing
+            for first, *others in copy(drawn(scale)):
+                if boxes := packed(first.boxes, others, form):
+                    return _Packed(step, form, [first, *tables, *others], boxes)
         return None
 
-    def smallest_sheet(steps: Iterable[int]) -> tuple[int, str, _Placed] | None:
-        tries = ((step, form, attempt(SCALES[step], form)) for step in steps for form in FORMATS)
-        return next(((step, form, placed) for step, form, placed in tries if placed), None)
-
-    start = next((n for n, scale in enumerate(SCALES) if scale >= legible * (1 - 1e-9)), len(SCALES) - 1)
-    if not (found := smallest_sheet(range(start, -1, -1))):
+    if not (best := _best_sheet(attempt, legible)):
         raise OverflowError(f"the sheet of {title.name} holds more than fits on A0")
-    step, form, placed = found
-    while start <= step < len(SCALES) - 1 and (larger := attempt(SCALES[step + 1], form)):
-        step, placed = step + 1, larger
-    if _fill(placed, form) < _LEAST_FILL and 0 < step < len(SCALES) - 1:
-        options = [(step, form, placed)]
-        if SCALES[step - 1] > _NEARLY * legible and (smaller := smallest_sheet([step - 1])):
-            options.append(smaller)
-        following = dict(pairwise(FORMATS)).get(form, form)
-        if SCALES[step] < 2 * legible and (larger := attempt(SCALES[step + 1], following)):
-            options.append((step + 1, following, larger))
-        step, form, placed = max(options, key=lambda option: _fill(option[2], option[1]))
-
-    blocks = [single(title_block(title, scale_name(SCALES[step]), form)), *placed[0]]
-    items: list[Item] = frame(form)
-    for block, boxes in zip(blocks, placed[1], strict=True):
+    blocks = [single(title_block(title, scale_name(SCALES[best.step]), best.form)), *best.blocks]
+    items: list[Item] = frame(best.form)
+    for block, boxes in zip(blocks, best.places, strict=True):
         for (figure, _), box in zip(block.members, boxes, strict=True):
             own = figure.box
             items += figure.moved(box.left + MARGIN - own.left, box.bottom + MARGIN - own.bottom)
-    return Sheet(number, f"{title.number} {title.name}", FORMATS[form], tuple(items))
+    return Sheet(title.sheet[0], f"{title.number} {title.name}", FORMATS[best.form], tuple(items))

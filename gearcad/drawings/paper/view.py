@@ -128,9 +128,8 @@ class View(Figure):
         """Place everything, keeping a corridor free for each favoured request. Return others that found no way out."""
         callouts = [request for request in favoured if isinstance(request, Callout)]
         corridors = [side for callout in callouts for side in leaders.corridor(callout)]
-        rays = [
-            ray for side, stack in self._stacks.items() for m in stack for ray in dimensions.extension_rays(m, side)
-        ]
+        stacked = ((measure, side) for side, stack in self._stacks.items() for measure in stack)
+        rays = [ray for request in stacked for ray in dimensions.extension_rays(*request)]
         waiting = sorted(self._across, key=lambda request: request[1][0] - request[1][1])
         while waiting:
             kept_free = [side for request in waiting if request in favoured for side in dimensions.corridor(*request)]

@@ -5,19 +5,16 @@ from itertools import groupby
 
 import numpy as np
 
-from gearcad.drawings.annotations.controls import FITTED_FINISH
 from gearcad.drawings.annotations.direct_sizes import add_direct_sizes, caption, is_simple
 from gearcad.drawings.annotations.feature_tables import ZeroPoint, feature_tables
-from gearcad.drawings.annotations.limits import diameter_template, fit_table, fits_of, standard_tolerance
-from gearcad.drawings.annotations.part_notes import origin_note, part_notes
+from gearcad.drawings.annotations.limits import diameter_template, standard_tolerance
+from gearcad.drawings.annotations.part_notes import origin_note, part_notes, part_tables
 from gearcad.drawings.annotations.stated_sizes import add_sizes, extents
 from gearcad.drawings.geometry.cuts import BOTTOM, FRONT, LEFT, REAR, SECTION, TOP, Sight
-from gearcad.drawings.geometry.surfaces import segments
 from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.dimensions import Side
 from gearcad.drawings.paper.items import Sheet, number
 from gearcad.drawings.paper.packing import Block, arrangements, compose, legible_scale, projected, single
-from gearcad.drawings.paper.tables import notes
 from gearcad.drawings.paper.view import View
 from gearcad.drawings.register import DrawingRegister, letters
 from gearcad.drawings.views.tags import PartView, add_captions, add_origin, assign_tags, kernel_aspect, layered_aspect
@@ -26,7 +23,7 @@ from gearcalc.parts.axes import point_on, tilted, tilted_part
 from gearcalc.parts.features import Feature, Holes, Part, PartKind, Prism, Size, Turned, Vector
 from gearcalc.parts.metal import bounds
 from gearcalc.parts.outlines import swung
-from gearcalc.parts.segments import Segment, Surface, spans, total_length
+from gearcalc.parts.segments import FITTED_FINISH, Segment, Surface, spans
 
 _SPLIT_FLATNESS = 0.05  # mm; liquid sealant closes no wider gap
 _SPLIT_FINISH = 1.6
@@ -38,7 +35,7 @@ def _from_the_split_face(bore: Turned) -> tuple[float, float, float]:
 
 def _fitted_sizes(parts: Iterable[Part]) -> list[float]:
     """Return the diameters of the bearing bores, or if there are none those of all fitted bores."""
-    fitted = [segment for part in parts for segment, outer in segments(part) if segment.fit and not outer]
+    fitted = [segment for part in parts for segment, outer in part.segments if segment.fit and not outer]
     return sorted({s.diameter for s in [s for s in fitted if s.role == Surface.BEARING_BORE] or fitted})
 
 
@@ -92,14 +89,15 @@ class _BlockSheet:
         self.axes = {centre: list(bores) for centre, bores in groupby(self.bores, key=lambda bore: bore.centre)}
         # A part that is split on its bores' plane has that face as its first datum.
         faces = {1: self.high[1], -1: self.low[1]}
-        self.split = next(
-            (way for way, y in faces.items() if self.bores and abs(y - self.bores[0].centre[1]) < 1e-6), 0
-        )
+        on_axis = (way for way, y in faces.items() if self.bores and abs(y - self.bores[0].centre[1]) < 1e-6)
+        self.split = next(on_axis, 0)
+        self.datum = "A" * bool(self.split)
 
         drilled = [f for f in features if isinstance(f, Holes) and not f.tilt]
         self._choose_views(features, drilled)
         self._choose_sections(drilled)
         self._annotate(features)
+        self.origin, self.origin_place = self._zero_point()
 
     def _choose_views(self, features: list[Feature], drilled: list[Holes]) -> None:
         part = self.part
@@ -121,9 +119,8 @@ class _BlockSheet:
         # The bores that a view shows lengthwise; the tables have the others.
         self.drawn_bores = [bore for bore in self.bores if self._bore_sight(bore)]
         # One axis of each other kind of bore gets a section of its own.
-        others = {
-            tuple(b.outer for b in bores): x for (x, _), bores in self.axes.items() if not self._bore_sight(bores[0])
-        }
+        unseen = ((x, bores) for (x, _), bores in self.axes.items() if not self._bore_sight(bores[0]))
+        others = {tuple(bore.outer for bore in bores): x for x, bores in unseen}
         self.more_sections = [kernel_aspect(part, SECTION, drilled, cut=x) for x in others.values()]
 
     def _annotate(self, features: list[Feature]) -> None:
@@ -139,26 +136,17 @@ class _BlockSheet:
         tilts, outside = sorted({f.tilt for f in features} - {0.0}), TOP if self.plan is BOTTOM else BOTTOM
         self.standing = [_Standing(part, self.tagged, tilt, outside) for tilt in tilts]
 
-    @property
-    def datum(self) -> str:
-        return "A" * bool(self.split)
-
     def _bore_sight(self, bore: Turned) -> Sight | None:
         if self.split and bore.centre[1] == self.bores[0].centre[1]:
             return self.plan
         return SECTION if bore.centre[0] == self.cut_at else None
 
-    @property
-    def origin(self) -> Vector:
-        if self.bores:
-            return (*self.bores[0].centre, min(bore.start for bore in self.drawn_bores))
-        return (self.low[0], self.low[1], self.low[2])
-
-    @property
-    def origin_place(self) -> str:
-        if self.bores:
-            return "on the axis of the leftmost bore in face A, level with the rearmost face of those bores"
-        return "at the corner of the overall sizes"
+    def _zero_point(self) -> tuple[Vector, str]:
+        """Return the origin of the tables' coordinates, and where that is in words."""
+        if not self.bores:
+            return (self.low[0], self.low[1], self.low[2]), "at the corner of the overall sizes"
+        place = "on the axis of the leftmost bore in face A, level with the rearmost face of those bores"
+        return (*self.bores[0].centre, min(bore.start for bore in self.drawn_bores)), place
 
     def _add_diameter(self, views: dict[Sight, View], bore: Turned, segment: Segment, start: float, end: float) -> None:
         """Dimension a bore beside the view if it lies near an outer face, and else where it is."""
@@ -177,10 +165,8 @@ class _BlockSheet:
 
     def _add_axes(self, view: View, sight: Sight) -> None:
         for centre, bores in self.axes.items():
-            (x, y), reach = (
-                sight.flat(point_on("z", centre, 0.0)),
-                0.55 * max(s.diameter for bore in bores for s in bore.outer),
-            )
+            x, y = sight.flat(point_on("z", centre, 0.0))
+            reach = 0.55 * max(segment.diameter for bore in bores for segment in bore.outer)
             view.centre_line((x, max(y - reach, self.low[1])), (x, min(y + reach, self.high[1])))
             view.centre_line((x - reach, y), (x + reach, y))
 
@@ -188,7 +174,7 @@ class _BlockSheet:
         front, plan = views[FRONT], views[self.plan]
         self._add_axes(front, FRONT)
         for (x, y), bores in self.axes.items():
-            ends = (min(b.start for b in bores), max(b.start + total_length(b.outer) for b in bores))
+            ends = (min(bore.start for bore in bores), max(bore.end for bore in bores))
             if self._bore_sight(bores[0]) is self.plan:
                 plan.centre_line(*(self.plan.flat((x, y, z)) for z in ends))
             if x == self.cut_at:
@@ -199,17 +185,15 @@ class _BlockSheet:
                     self._add_diameter(views, bore, segment, start, end)
         if self.split:
             xs = np.linspace(self.low[0], self.high[0], 25)[[1, -2]].tolist()
-            mark = symbols.pile(
-                symbols.finish(_SPLIT_FINISH), symbols.frame("flatness", number(_SPLIT_FLATNESS), names="A")
-            )
+            flatness = symbols.frame("flatness", number(_SPLIT_FLATNESS), names="A")
+            mark = symbols.pile(symbols.finish(_SPLIT_FINISH), flatness)
             front.callout(mark, [((x, self.bores[0].centre[1]), 90.0 * self.split) for x in xs])
 
     def _main_sizes(self) -> Iterator[Size]:
         """Yield sizes that help to read the views, though the tables give them too: between the faces, and inside."""
         if self.bores and self.part.kind == PartKind.HOUSING:
             x, y, first = self.origin
-            last = max(bore.start + total_length(bore.outer) for bore in self.drawn_bores)
-            yield Size("", "z", (x, y, first), (x, y, last), auxiliary=True)
+            yield Size("", "z", (x, y, first), (x, y, max(bore.end for bore in self.drawn_bores)), auxiliary=True)
             for plate in (f for f in self.tagged.values() if not f.tilt):
                 if isinstance(plate, Prism) and plate.machined and plate.axis == "y":  # a flange or a foot
                     u, v, _ = max(plate.outline)
@@ -229,7 +213,7 @@ class _BlockSheet:
         """Draw a section through bores that no other view shows lengthwise. The tables have their sizes."""
         view = aspect.draw(scale)
         for bore in (bore for bore in self.bores if bore.centre[0] == aspect.cut):
-            view.centre_line(*((z, bore.centre[1]) for z in (bore.start, bore.start + total_length(bore.outer))))
+            view.centre_line((bore.start, bore.centre[1]), (bore.end, bore.centre[1]))
         aspect.add_tags(view)
         add_origin(view.finish(f"{name}-{name}"), SECTION, self.origin)
         return view
@@ -295,9 +279,7 @@ def block_sheet(register: DrawingRegister, part: Part, mass: float) -> Sheet:
         remarks.append(origin_note(sheet.origin, sheet.origin_place))
     remarks += [standing.note for standing in sheet.standing]
     listed = feature_tables(sheet.tagged, ZeroPoint(sheet.origin), sheet.datum, sheet.drawn_bores)
-    tables = [single(notes(remarks), "bottom right"), *(single(figure, "top right") for figure in listed)]
-    tables += [single(figure, "bottom right") for figure in fit_table(fits_of(part))]
     width, height, depth = (high - low for low, high in zip(sheet.low, sheet.high, strict=True))
     legible = legible_scale(max(width, height, depth), 50.0 if sheet.flat else 70.0 if sheet.simple else 100.0)
     extent = (width + depth, height) if sheet.flat else (width, height + depth)
-    return compose(register.sheet_number(part.name), register.title(part, mass), sheet.views, tables, legible, extent)
+    return compose(register.title(part, mass), sheet.views, part_tables(part, remarks, listed), legible, extent)

@@ -10,8 +10,8 @@ from gearcad.drawings.annotations.axial_sizes import add_diameters, add_lengths
 from gearcad.drawings.annotations.controls import controls, datum_name, datums
 from gearcad.drawings.annotations.feature_tables import ZeroPoint, feature_tables
 from gearcad.drawings.annotations.gear_data import gear_table
-from gearcad.drawings.annotations.limits import fit_table, fits_of, with_tip_fits
-from gearcad.drawings.annotations.part_notes import origin_note, part_notes
+from gearcad.drawings.annotations.limits import with_tip_fits
+from gearcad.drawings.annotations.part_notes import origin_note, part_notes, part_tables
 from gearcad.drawings.annotations.spline_data import spline_name, spline_table
 from gearcad.drawings.annotations.stated_sizes import add_sizes, extents, size_of
 from gearcad.drawings.geometry.cuts import FRONT, LEFT, REAR, TOP, Sight
@@ -20,7 +20,6 @@ from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.items import MEDIUM, Layer, Sheet
 from gearcad.drawings.paper.packing import Block, arrangements, compose, largest_scale, legible_scale, projected, single
 from gearcad.drawings.paper.regions import polar
-from gearcad.drawings.paper.tables import notes
 from gearcad.drawings.paper.view import View, scale_name
 from gearcad.drawings.register import DrawingRegister, letters
 from gearcad.drawings.views import axial_view, end_view
@@ -28,9 +27,10 @@ from gearcad.drawings.views.details import DetailSpot, detail, spots, tooth_gap
 from gearcad.drawings.views.slots import add_slot_sizes, as_slot
 from gearcad.drawings.views.tags import PartView, add_origin, assign_tags, kernel_aspect, layered_aspect
 from gearcad.drawings.views.threads import thread_detail
+from gearcalc.data.threads import ThreadForm
 from gearcalc.model.frame import Frame
 from gearcalc.parts.axes import from_origin
-from gearcalc.parts.features import Holes, Part, PartKind, Size, Turned
+from gearcalc.parts.features import Holes, Part, PartKind, Size
 from gearcalc.parts.metal import bounds
 
 _STEP_ROOM = 19.0  # mm on paper that each step of a shaft should have on average
@@ -50,18 +50,17 @@ class _RoundSheet:
     """Holds all that does not depend on the scale."""
 
     def __init__(self, register: DrawingRegister, original: Part) -> None:
-        first = original.features[0]
-        assert isinstance(first, Turned)
-        self.register, self.centre = register, first.centre
-        self.part = part = with_tip_fits(from_origin(original, (*first.centre, 0.0)))
+        assert original.body
+        self.register, self.centre = register, original.body.centre
+        self.part = part = with_tip_fits(from_origin(original, (*self.centre, 0.0)))
         self.surfaces = surfaces = survey(part)
         self.solid = axial_view.is_solid(part, surfaces)
         self.gears = [register.gears[name][0] for name in part.gears]
         ordered = register.gearbox.quantities[part.name] > 0  # a sheet for reference only has no datum
-        self.controls = controls(part, surfaces, self.gears) if ordered else []
+        self.controls = list(controls(part, surfaces, self.gears)) if ordered else []
         self.datum = datum_name(datums(part, surfaces)) if ordered else ""
 
-        drilled = [feature for feature in part.features if isinstance(feature, Holes) and feature.centres]
+        drilled = [pattern for pattern in part.holes if pattern.centres]
         intricate, names = self._sort_features(drilled), letters()
         self.axial_name = next(names) if intricate and not self.gears else ""  # of a section by the kernel
         self._choose_sections(names)
@@ -88,9 +87,8 @@ class _RoundSheet:
         shaped = [c for c in surfaces.cylinders if c.segment.keyway or c.segment.spline]
         upright = [c for c in shaped if not c.outer and not (c.segment.keyway and c.segment.keyway.angles[0] != 90)]
         self.hub = upright[0] if upright and not surfaces.slender else None  # shown in the end view
-        kinds = {
-            (c.outer, c.radius, c.segment.keyway, c.segment.spline): c for c in reversed(shaped) if c is not self.hub
-        }
+        others = (c for c in reversed(shaped) if c is not self.hub)
+        kinds = {(c.outer, c.radius, c.segment.keyway, c.segment.spline): c for c in others}
         self.cuts = {next(names): c for c in sorted(kinds.values(), key=lambda c: c.start)}
 
     def _choose_details(self, names: Iterator[str]) -> None:
@@ -100,8 +98,8 @@ class _RoundSheet:
             alike[spot.kind].append(spot)
         self.spots = {next(names): group for group in alike.values()}
         self.details = [detail(group[0], surfaces, name, len(group)) for name, group in self.spots.items()]
-        threads = {c.segment.thread: c for c in surfaces.cylinders if c.segment.thread.startswith(("M", "Tr"))}
-        self.details += [thread_detail(c.segment, c.outer) for c in threads.values()]
+        threads = {c.segment.thread: c.outer for c in surfaces.cylinders if c.segment.thread}
+        self.details += [thread_detail(*each) for each in threads.items() if each[0].form != ThreadForm.PIPE]
         self.details += [tooth_gap(gear, len(self.gears) > 1) for gear in self.gears]
 
     def _choose_aspects(self, original: Part, drilled: list[Holes]) -> None:
@@ -160,13 +158,13 @@ class _RoundSheet:
         view, surfaces = self.side.draw(scale), self.surfaces
         axial_view.add_conventions(view, surfaces, self.solid, bool(self.axial_name))
         add_diameters(view, surfaces)
-        add_lengths(
-            view, self.part, surfaces, [s.cylinder for group in self.spots.values() for s in group if not s.way]
-        )
+        grooves = [spot.cylinder for group in self.spots.values() for spot in group if not spot.way]
+        add_lengths(view, self.part, surfaces, grooves)
         axial_view.add_keyway_sizes(view, surfaces, self.solid)
         for name, cylinder in self.cuts.items():
             view.cutting_plane(name, True, cylinder.middle, 1, cylinder.radius if cylinder.outer else surfaces.radius)
-        axial_view.add_marks(view, surfaces, self.controls, self.spots.values(), self.solid, self.rings)
+        axial_view.add_controls(view, self.controls, self.solid, self.rings)
+        axial_view.add_edge_breaks(view, surfaces, self.spots.values())
         for name, group in self.spots.items():
             for spot in group:
                 radius = max(spot.radius, 2.0 / scale)
@@ -175,9 +173,8 @@ class _RoundSheet:
                 view.callout(symbols.note(name, MEDIUM), rim, "plain")
         for cylinder in surfaces.cylinders:
             if spline := cylinder.segment.spline:
-                view.callout(
-                    symbols.note(spline_name(spline, not cylinder.outer)), axial_view.targets(cylinder, self.solid)
-                )
+                name = spline_name(spline, not cylinder.outer)
+                view.callout(symbols.note(name), axial_view.targets(cylinder, self.solid))
         for pattern in self.rings if not self.ends else ():
             mouth = (pattern.start, pattern.diameter / 2), 180.0 * (pattern.end > pattern.start)
             view.callout(symbols.note(holes.describe(pattern)), [mouth])
@@ -203,7 +200,7 @@ class _RoundSheet:
         return view
 
     def _removed_section(self, name: str, cylinder: Cylinder, scale: float) -> View:
-        outside = max(c.radius for c in self.surfaces.cylinders if c.start <= cylinder.middle < c.end)
+        outside = max(c.radius for c in self.surfaces.at(cylinder.middle))
         own = max(scale, largest_scale(2 * outside, _CROSS_SECTION))
         view = end_view.removed_section(cylinder, self.surfaces, own, 0.0 if self.solid else 90.0, self.datum)
         return view.finish(f"{name}-{name}" + f" ({scale_name(own)})" * (own != scale))
@@ -239,9 +236,8 @@ class _RoundSheet:
     def _finish(self, view: View, sight: Sight, scale: float) -> View:
         title = f"{self.axial_name}-{self.axial_name}" * bool(self.axial_name)
         if view.scale != scale or (sight is REAR and len(self.ends) > 1):
-            seen = f"Seen from the {'left' if sight is REAR else 'right'}" + f" of {title or 'the section'}" * (
-                not self.solid
-            )
+            seen = f"Seen from the {'left' if sight is REAR else 'right'}"
+            seen += "" if self.solid else f" of {title or 'the section'}"
             view.finish(seen + f" ({scale_name(view.scale)})" * (view.scale != scale))
         else:
             view.finish(title * (sight is LEFT))
@@ -262,12 +258,7 @@ class _RoundSheet:
             remarks.append(f"Angles count anticlockwise from the right of the view in which they are given.{turned_in}")
         if self.tagged:
             remarks.append(origin_note((*self.centre, self.surfaces.start), "on the axis, level with the left end"))
-        low = [notes(remarks), *fit_table(fits_of(self.part))]
-        return [
-            single(low[0], "bottom right"),
-            *(single(f, "top right") for f in data),
-            *(single(f, "bottom right") for f in low[1:]),
-        ]
+        return part_tables(self.part, remarks, data)
 
 
 def round_sheet(register: DrawingRegister, part: Part, mass: float) -> Sheet:
@@ -286,6 +277,4 @@ def round_sheet(register: DrawingRegister, part: Part, mass: float) -> Sheet:
         wanted = max(_RIM_ROOM / rim, _LEDGE / min(c.end - c.start for c in cylinders))
         legible = max(legible, min(wanted, largest_scale(height, _HIGHEST)))
     extent = (length + width * (part.kind == PartKind.HOUSING), height)
-    return compose(
-        register.sheet_number(part.name), register.title(part, mass), sheet.views, sheet.tables(), legible, extent
-    )
+    return compose(register.title(part, mass), sheet.views, sheet.tables(), legible, extent)

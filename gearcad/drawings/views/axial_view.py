@@ -9,7 +9,7 @@ import shapely
 
 from gearcad.drawings.annotations.controls import Control
 from gearcad.drawings.annotations.holes import size as hole_size
-from gearcad.drawings.annotations.limits import thread_core
+from gearcad.drawings.annotations.limits import core_diameter
 from gearcad.drawings.geometry.cuts import LEFT, edges_behind, hatched, section, sharp_corners
 from gearcad.drawings.geometry.surfaces import Cylinder, EdgeBreak, EndFace, Surfaces, is_coaxial
 from gearcad.drawings.paper import symbols
@@ -22,7 +22,6 @@ from gearcalc.geometry.outline import tooth_outline, transverse
 from gearcalc.parts.axes import drilled
 from gearcalc.parts.contours import keyway_plan, sound_radius
 from gearcalc.parts.features import Feature, Holes, Part, Point, Prism, Turned
-from gearcalc.parts.segments import total_length
 
 _SHARES = (0.5, 0.3, 0.7, 0.12, 0.88)  # where along a surface a leader may end
 
@@ -75,7 +74,7 @@ def _collide(height: float, holes: Holes, other_height: float, other: Holes) -> 
 def _hole_lines(holes: Holes) -> Iterator[tuple[tuple[Point, Point], list[Loop]]]:
     """Yield each hole's axis, with the thin lines of its thread."""
     for hole in drilled(holes):
-        ends, level = (hole.start, hole.start + total_length(hole.outer)), hole.centre[1]
+        ends, level = (hole.start, hole.end), hole.centre[1]
         offsets = (0.0, -holes.diameter / 2, holes.diameter / 2) if holes.thread else (0.0,)
         lines = [[(at, level + off) if holes.axis == "z" else (level + off, at) for at in ends] for off in offsets]
         yield (lines[0][0], lines[0][1]), [straight(*points) for points in lines[1:]]
@@ -83,11 +82,10 @@ def _hole_lines(holes: Holes) -> Iterator[tuple[tuple[Point, Point], list[Loop]]
 
 def _cored(feature: Feature) -> Feature:
     """Return the feature with its inside threads at their core diameter, which is what a section shows thick."""
-    if isinstance(feature, Holes) and feature.thread:
-        return replace(feature, diameter=thread_core(feature.thread, feature.diameter))
+    if isinstance(feature, Holes):
+        return replace(feature, diameter=core_diameter(feature))
     if isinstance(feature, Turned) and not feature.cut:
-        inner = (replace(s, diameter=thread_core(s.thread, s.diameter)) if s.thread else s for s in feature.inner)
-        return replace(feature, inner=tuple(inner))
+        return replace(feature, inner=tuple(replace(s, diameter=core_diameter(s)) for s in feature.inner))
     return feature
 
 
@@ -103,14 +101,16 @@ def _solid_picture(surfaces: Surfaces) -> Picture:
     return Picture((*contour, *(transformed(chain, 1, -1) for chain in contour), *rims))
 
 
-def _keyways(surfaces: Surfaces) -> Iterator[tuple[shapely.Polygon, Loop]]:
-    """Yield what each keyway takes out of the section, and its edge behind that."""
+def _keyways(surfaces: Surfaces) -> Iterator[tuple[shapely.Polygon, shapely.Polygon, Loop]]:
+    """Yield what each keyway takes out of the section, the strip of surface that goes with it, and its edge behind."""
     for c in surfaces.cylinders:
         if keyway := c.segment.keyway:
             half = keyway.length / 2 if c.outer else (c.end - c.start) / 2
             low, high = (c.radius - keyway.depth, 2 * c.radius) if c.outer else (0.0, c.radius + keyway.depth)
             start, end, rim = c.middle - half, c.middle + half, math.sqrt(c.radius**2 - keyway.width**2 / 4)
-            yield shapely.box(start, low, end, high), straight((start, rim), (end, rim))
+            inset, top = 0.0 if c.outer else 1e-3, c.radius + c.segment.chamfer + 1e-3
+            strip = shapely.box(start + inset, c.radius - 1e-3, end - inset, top)
+            yield shapely.box(start, low, end, high), strip, straight((start, rim), (end, rim))
 
 
 def own_picture(part: Part, surfaces: Surfaces) -> Picture:
@@ -126,29 +126,17 @@ def own_picture(part: Part, surfaces: Surfaces) -> Picture:
     turned = replace(part, features=tuple(f for f in cored if not isinstance(f, Holes) and f not in narrow))
     body, whole, cut = (section(regions, each, LEFT, 0.0) for each in (turned, shown, hatched(shown)))
     keyways = list(_keyways(surfaces))
-    for slot, _ in keyways:
-        whole, cut = whole - slot, cut - slot
+    outline = body.boundary
+    for slot, strip, _ in keyways:
+        whole, cut, outline = whole - slot, cut - slot, outline - strip
     spokes = [((z, r), (z, 0.0)) for loop in regions.loops(body) for z, r in sharp_corners(loop) if r]
     cut_loops = regions.loops(cut)
     # Where a hole or a keyway opens the section, the part's outline goes on behind it.
-    around = regions.chains(shapely.union_all([whole.boundary, body.boundary - _bores(surfaces)]) - cut.buffer(1e-5))
+    around = regions.chains(shapely.union_all([whole.boundary, outline]) - cut.buffer(1e-5))
     lines = [line for feature in holes for line in _hole_lines(feature)]
     thin = tuple(chain for _, chains in lines for chain in chains)
-    edges = (*opened(cut_loops), *around, *(rim for _, rim in keyways), *edges_behind(body, spokes))
+    edges = (*opened(cut_loops), *around, *(rim for *_, rim in keyways), *edges_behind(body, spokes))
     return Picture(edges, cut_loops, thin, tuple(axis for axis, _ in lines))
-
-
-def _bores(surfaces: Surfaces) -> shapely.Geometry:
-    """Return the strips in which a keyway has taken away the top of a cylinder."""
-    keyed = [(c, c.segment.keyway) for c in surfaces.cylinders if c.segment.keyway]
-    strips = [(c, keyway.length / 2 if c.outer else (c.end - c.start) / 2 - 1e-3) for c, keyway in keyed]
-    return shapely.union_all(
-        [
-            shapely.box(c.middle - half, c.radius - 1e-3, c.middle + half, c.radius + c.segment.chamfer + 1e-3)
-            for c, half in strips
-        ]
-        or [shapely.Polygon()]
-    )
 
 
 def _from_axis(loop: Loop) -> Loop:
@@ -180,8 +168,7 @@ def _add_teeth_and_threads(view: View, c: Cylinder, solid: bool, bare_splines: b
     elif segment.spline and bare_splines:
         _spline_tips(view, c)
     elif segment.thread:
-        core = thread_core(segment.thread, segment.diameter) / 2
-        thin = c.radius - max(c.radius - core, 0.7 / view.scale) * c.outer
+        thin = c.radius - max(c.radius - core_diameter(segment) / 2, 0.7 / view.scale) * c.outer
     for way in (1, -1) if thin else ():
         view.line((c.start, way * (thin or 0)), (c.end, way * (thin or 0)), layer=Layer.THIN)
 
@@ -226,8 +213,7 @@ def add_keyway_sizes(view: View, surfaces: Surfaces, solid: bool) -> None:
 def add_radial_sizes(view: View, surfaces: Surfaces, holes: Holes) -> None:
     """Size holes that run through the axis, which the section shows upright."""
     for _, z in holes.centres:
-        radius = max(c.radius for c in surfaces.cylinders if c.start <= z < c.end)
-        top = math.copysign(radius, holes.start)
+        top = math.copysign(max(c.radius for c in surfaces.at(z)), holes.start)
         view.dimension((surfaces.start, 0.0), (z, top), "above" if top > 0 else "below")
         size = f"Ø{number(holes.diameter)}, to the axis" if holes.end == 0 else hole_size(holes)
         rims = [((z + way * holes.diameter / 2, top), math.copysign(90, top)) for way in (1, -1)]
@@ -254,17 +240,13 @@ def _on_metal(places: list[Target], rings: Sequence[Holes]) -> list[Target]:
     return [place for place in places if not any(in_hole(*place[0], holes) for holes in rings)] or places
 
 
-def add_marks(
-    view: View,
-    surfaces: Surfaces,
-    controls: Sequence[Control],
-    spots: Iterable[Sequence[DetailSpot]],
-    solid: bool,
-    rings: Sequence[Holes],
-) -> None:
-    """Point out tolerances and finish, and the chamfers and radii that no note or detail covers."""
-    for control in controls:
-        view.callout(control.mark, _on_metal(targets(control.surface, solid), rings))
+def add_controls(view: View, controls: Iterable[Control], solid: bool, rings: Sequence[Holes]) -> None:
+    for surface, mark in controls:
+        view.callout(mark, _on_metal(targets(surface, solid), rings))
+
+
+def add_edge_breaks(view: View, surfaces: Surfaces, spots: Iterable[Sequence[DetailSpot]]) -> None:
+    """Point out the chamfers and radii that no note or detail covers."""
     alike: dict[tuple[object, ...], list[EdgeBreak]] = defaultdict(list)
     edges = surfaces.unusual_edges
     # A detail shows the first of its places, and stands for the like edges at the others.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import shapely
 
-from gearcad.drawings.annotations.limits import GROOVE_WIDTH_FIT, is_ring_groove, thread_core, thread_name
+from gearcad.drawings.annotations.limits import GROOVE_WIDTH_FIT, core_diameter, is_ring_groove, thread_name
 from gearcad.drawings.geometry.surfaces import CLOSE, Cylinder, Surfaces
 from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.items import Layer, circle_corners, number
@@ -49,18 +49,15 @@ class DetailSpot:
 def spots(surfaces: Surfaces) -> Iterator[DetailSpot]:
     for c in surfaces.cylinders:
         segment, outward = c.segment, 1 if c.outer else -1
-        between_helices = any(
-            o.segment.teeth and c.start < o.end + CLOSE and o.start < c.end + CLOSE for o in surfaces.cylinders
-        )
+        teeth = (other for other in surfaces.cylinders if other.segment.teeth)
+        between_helices = any(c.start < other.end + CLOSE and other.start < c.end + CLOSE for other in teeth)
         if segment.role in (Surface.GROOVE, Surface.THREAD_RELIEF) and not between_helices:
             depth = min((abs(face.high - face.low) for face in surfaces.shoulders(c)), default=0.0) + segment.fillet
             yield DetailSpot(c, (c.middle, c.radius + outward * depth / 2), 1.1 * max(segment.length, 1.2 * depth))
         elif segment.relief:
             width = relief_width(segment.fillet, segment.relief)
             for z, way in ((c.start, 1), (c.end, -1)):
-                if abs(c.flat[way < 0] - z) > CLOSE and any(
-                    abs(f.z - z) < CLOSE and f.way == way for f in surfaces.faces
-                ):
+                if abs(c.flat[way < 0] - z) > CLOSE and any(face.way == way for face in surfaces.faces_at(z)):
                     yield DetailSpot(c, (z + way * width / 2.5, c.radius), width, way)
 
 
@@ -86,13 +83,9 @@ def detail(spot: DetailSpot, surfaces: Surfaces, letter: str, count: int) -> Vie
     else:
         template = f"<> {GROOVE_WIDTH_FIT}" if is_ring_groove(segment) else "<>"
         view.dimension((c.start, c.radius), (c.end, c.radius), "above" if c.outer else "below", template)
-        for other in surfaces.cylinders:
-            if (
-                other.segment.thread
-                and other.outer == c.outer
-                and min(abs(other.end - c.start), abs(other.start - c.end)) < CLOSE
-            ):
-                core = thread_core(other.segment.thread, other.segment.diameter) / 2
+        for other in filter(c.adjoins, surfaces.cylinders):
+            if other.segment.thread and other.outer == c.outer:
+                core = core_diameter(other.segment) / 2
                 root = shapely.LineString([(other.start, core), (other.end, core)]) & window
                 if not root.is_empty:
                     view.chains(regions.chains(root), Layer.THIN)
@@ -120,13 +113,9 @@ def tooth_gap(gear: GearResult, named: bool) -> View:
     closing = [(*polar(beyond, last), -math.tan(math.radians((last - first) % 360) / 4)), (*polar(beyond, first), 0.0)]
     metal = regions.area((*teeth[:-1], (*teeth[-1][:2], 0.0), *closing))
     low, high, bulge, clear = 90 - pitch / 2, 90 + pitch / 2, math.tan(math.radians(pitch) / 4), tip + (tip - root) / 4
-    sector = [
-        (*polar(back, low), bulge),
-        (*polar(back, high), 0.0),
-        (*polar(clear, high), -bulge),
-        (*polar(clear, low), 0.0),
-    ]
-    _window(view, regions, metal, regions.area(tuple(sector)))
+    corners = (back, low, bulge), (back, high, 0.0), (clear, high, -bulge), (clear, low, 0.0)
+    sector = tuple((*polar(radius, angle), bend) for radius, angle, bend in corners)
+    _window(view, regions, metal, regions.area(sector))
 
     view.centre_line((0.0, back), (0.0, tip))
     for name, diameter, layer in (("Reference", gear.d, Layer.CENTRE), ("Form", gear.d_Ff, Layer.THIN)):

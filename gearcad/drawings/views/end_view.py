@@ -64,9 +64,8 @@ def add_hole_rings(view: View, rings: Sequence[Holes], sight: Sight, datum: str,
             view.circle((0.0, 0.0), diameter, Layer.CENTRE)
             view.dimension((-diameter / 2, 0.0), (diameter / 2, 0.0), "below", "Ø<>")
             circles.add(diameter)
-        lines = [
-            describe(holes) + ", from the far side" * (holes in far and (not holes.through or bool(holes.counterbore)))
-        ]
+        from_behind = holes in far and (not holes.through or bool(holes.counterbore))
+        lines = [describe(holes) + ", from the far side" * from_behind]
         if diameter:
             lines.append(f"on Ø{number(diameter)}, " * several + spacing(angles))
         marks = [symbols.note(text) for text in lines]
@@ -119,7 +118,7 @@ def removed_section(cylinder: Cylinder, surfaces: Surfaces, scale: float, angle:
         loop = transformed(cross_section(replace(c.segment, teeth=None), bore=not c.outer), -1, 1)
         return swung_outline(loop, angle - (180 - segment.keyway.angles[0])) if segment.keyway else loop
 
-    present = [c for c in surfaces.cylinders if c.start <= cylinder.middle < c.end]
+    present = surfaces.at(cylinder.middle)
     loops = [outline(c) for c in present]
     view.hatch(loops)
     view.chains(loops, closed=True)

@@ -33,10 +33,7 @@ def as_slot(feature: Feature, surfaces: Surfaces) -> Slot | None:
     rim = max(reached, default=0.0)
     for way in (1j, 1, -1, -1j):
         points = [complex(u, v) / way for u, v, bulge in feature.outline if not bulge]
-        outs, sides = (
-            sorted({round(value, 6) for value in values})
-            for values in ([p.real for p in points], [p.imag for p in points])
-        )
+        outs, sides = sorted({round(p.real, 6) for p in points}), sorted({round(p.imag, 6) for p in points})
         if len(points) == 4 and len(outs) == len(sides) == 2 and 0 < outs[0] < rim <= outs[1] and sides[0] == -sides[1]:
             open_sided = math.hypot(outs[0], sides[1]) >= rim
             return Slot(feature, way, outs[0], None if open_sided else 2 * sides[1], rim)

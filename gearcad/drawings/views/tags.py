@@ -25,7 +25,6 @@ from gearcalc.parts.axes import located
 from gearcalc.parts.contours import at_root
 from gearcalc.parts.features import Feature, Holes, Part, Point, Prism, Turned, Vector
 from gearcalc.parts.metal import Mask
-from gearcalc.parts.segments import total_length
 
 
 @dataclass
@@ -103,15 +102,11 @@ def kernel_aspect(
 def _edge_samples(body: Turned | Prism) -> list[Vector]:
     """Return points that lie on a feature's edges, unless another feature has covered or removed them."""
     if isinstance(body, Turned):
-        end = body.start + total_length(body.outer)
-        rims = [
-            (circle_corners(body.centre, s.diameter / 2), z)
-            for s, z in ((body.outer[0], body.start), (body.outer[-1], end))
-        ]
+        rims = [circle_corners(body.centre, segment.diameter / 2) for segment in (body.outer[0], body.outer[-1])]
     else:
-        rims = [(body.outline, body.start), (body.outline, body.end)]
+        rims = [body.outline] * 2
     points = []
-    for loop, level in rims:
+    for loop, level in zip(rims, (body.start, body.end), strict=True):
         for a, b in edges(loop):
             path = flatten((a, b), 0.2, closed=False) if a[2] else np.linspace(a[:2], b[:2], 6).tolist()
             points += [located(body, (u, v), level) for u, v in path[1 : -1 : 1 + len(path) // 8]]
@@ -221,8 +216,5 @@ def add_origin(view: View, sight: Sight, origin: Vector, primed: bool = False) -
     for row, (dx, dy) in zip(sight.rows[:2].tolist(), ((1, 0), (0, 1)), strict=True):
         name = "-" * (min(row) < 0) + axis_name(AXES[int(np.argmax(np.abs(row)))], primed)
         tip = (x + 9 * dx, y + 9 * dy)
-        if dx:
-            label = Text(name, (tip[0] - 2, y - 3.2), align="centre")
-        else:
-            label = Text(name, (x - 1.5, tip[1] - 2), align="right")
+        label = Text(name, (x + 7, y - 3.2), align="centre") if dx else Text(name, (x - 1.5, y + 7), align="right")
         view.add(line((x, y), tip), arrowhead(tip, (x, y)), label)

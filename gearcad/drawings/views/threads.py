@@ -2,32 +2,19 @@
 
 import math
 
-from gearcad.drawings.annotations.limits import thread_name, thread_pitch
+from gearcad.drawings.annotations.limits import thread_name
 from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.items import Layer, number, straight
 from gearcad.drawings.paper.packing import largest_scale
 from gearcad.drawings.paper.view import View, scale_name
-from gearcalc.parts.segments import Segment
+from gearcalc.data.threads import Thread
 
 _TURNS = 3
 _WIDTH = 75.0  # mm on paper, at most
 
 
-def thread_sizes(segment: Segment, outer: bool) -> tuple[float, float, float, float]:
-    """Return the flank angle, and the basic crest, pitch and root diameters."""
-    d, pitch = segment.diameter, thread_pitch(segment.thread, segment.diameter)
-    if segment.thread.startswith("Tr"):
-        clearance = 0.15 if pitch < 2 else 0.25 if pitch < 6 else 0.5 if pitch < 14 else 1.0
-        crest, root = (d, d - pitch - 2 * clearance) if outer else (d - pitch, d + 2 * clearance)
-        return 30.0, crest, d - pitch / 2, root
-    height = pitch * math.sqrt(3) / 2
-    crest, root = (d, d - 17 / 12 * height) if outer else (d - 5 / 4 * height, d)
-    return 60.0, crest, d - 3 / 4 * height, root
-
-
-def thread_detail(segment: Segment, outer: bool) -> View:
-    pitch = thread_pitch(segment.thread, segment.diameter)
-    angle, *diameters = thread_sizes(segment, outer)
+def thread_detail(thread: Thread, outer: bool) -> View:
+    pitch, (angle, *diameters) = thread.pitch, thread.basic_sizes(outer)
     crest, middle, root = (diameter / 2 for diameter in diameters)
     slope = math.tan(math.radians(angle / 2))
     top, foot = pitch / 4 - abs(crest - middle) * slope, pitch / 4 + abs(root - middle) * slope
@@ -51,4 +38,4 @@ def thread_detail(segment: Segment, outer: bool) -> View:
     )
     for text, at, way in marks:
         view.callout(symbols.note(text), [(at, way)])
-    return view.finish(f"{thread_name(segment.thread, outer)}, basic sizes ({scale_name(view.scale)})")
+    return view.finish(f"{thread_name(thread, outer)}, basic sizes ({scale_name(view.scale)})")

@@ -10,7 +10,6 @@ import pytest
 
 from gearcad.drawings.geometry.cuts import TOP
 from gearcad.drawings.paper.regions import Regions
-from gearcad.drawings.register import DrawingRegister
 from gearcad.drawings.sheets import draw_sheet
 from gearcad.drawings.sheets.assembly.oil_data import oil_table
 from gearcad.drawings.sheets.assembly.outside import outside_look
@@ -149,19 +148,19 @@ def test_only_a_bath_is_filled_into_the_housing():
 def test_a_return_that_cannot_pass_the_flow_is_stated():
     results = rated(TWIN)
     for flow in (results.losses.oil_flow, 2000.0):
-        (figure,) = oil_table(DrawingRegister(replace(results, losses=replace(results.losses, oil_flow=flow))))
+        (figure,) = oil_table(replace(results, losses=replace(results.losses, oil_flow=flow)))
         assert any("SMALL" in getattr(item, "text", "") for item in figure.items) == (flow == 2000)
 
 
 def test_each_range_of_the_mill_engages_the_rod_of_its_coupling():
     """The design file couples the sleeve in the low range, and the motor in the high one."""
-    register = DrawingRegister(rated(MILL))
-    (figure,) = shift_table(register)
+    gearbox = rated(MILL).gearbox
+    (figure,) = shift_table(gearbox)
     cells = [item.text for item in figure.items if hasattr(item, "text")][1:]
     header, neutral, *ranges = (cells[n : n + 3] for n in range(0, len(cells), 3))
     couplings = {coupling.other: coupling for coupling in rated(MILL).gearbox.clutches}
     for line, shaft in zip(ranges, ("sleeve", "motor"), strict=True):
-        column = header.index(f"Item {register.gearbox.items[f'main-{shaft}-coupling-rod']}")
+        column = header.index(f"Item {gearbox.items[f'main-{shaft}-coupling-rod']}")
         moved, word = line[column].split(", ")
         assert (word, line[3 - column]) == ("engaged", neutral[3 - column])
         # The threaded ends point to -Z.

@@ -1,16 +1,16 @@
 """What the sheets tell a shop beside the sizes: blanks, treatment and threads."""
 
 import re
-from dataclasses import replace
 
 import pytest
 
 from gearcad.drawings.annotations.holes import size, spacing
-from gearcad.drawings.annotations.material_notes import blank_note
-from gearcad.drawings.views.threads import thread_sizes
+from gearcalc.data.bolts import screw
+from gearcalc.data.lock_nuts import lock_nut
 from gearcalc.geometry.tools import largest_tool
-from gearcalc.parts.features import Holes
+from gearcalc.parts.features import Blank, Holes, Part, Turned
 from gearcalc.parts.segments import Segment
+from gearcalc.synthesis.hardware.making import blank_of
 from gearcalc.synthesis.hardware.treatment import core_treatment
 from tests.gearboxes import laid_out
 from tests.read_back import PLANETARY, SPLIT_BOX, dimensions, made, read, words
@@ -27,22 +27,23 @@ from tests.read_back import PLANETARY, SPLIT_BOX, dimensions, made, read, words
     ],
 )
 def test_the_basic_sizes_of_threads(thread, diameter, outer, sizes):
-    assert thread_sizes(Segment(20, diameter, thread=thread), outer) == pytest.approx(sizes, abs=5e-4)
+    assert str(lock_nut(diameter).thread) == thread
+    assert lock_nut(diameter).thread.basic_sizes(outer) == pytest.approx(sizes, abs=5e-4)
 
 
 @pytest.mark.parametrize(
     ("material", "kind", "thickness", "blank"),
     [
-        ("18CrNiMo7-6", "gear", 400, "forging; 18CrNiMo7-6 to ISO 683-3, with certificate"),
-        ("42CrMo4", "shaft", 60, "forging or rolled bar; 42CrMo4 to ISO 683-2, with certificate"),
-        ("EN-GJL-250", "housing", 900, "casting; EN-GJL-250 to EN 1561"),
-        ("S235JR", "cover", 200, "plate; S235JR to EN 10025-2."),
-        ("our own alloy", "spacer", 50, "bar, tube or forged ring; our own alloy."),
+        ("18CrNiMo7-6", "gear", 400, ("forging", "ISO 683-3", True)),
+        ("42CrMo4", "shaft", 60, ("forging or rolled bar", "ISO 683-2", True)),
+        ("EN-GJL-250", "housing", 900, ("casting", "EN 1561", True)),
+        ("S235JR", "cover", 200, ("plate", "EN 10025-2", False)),
+        ("our own alloy", "spacer", 50, ("bar, tube or forged ring", "", False)),
     ],
 )
 def test_the_blank_follows_from_material_and_size(material, kind, thickness, blank):
-    part = replace(made(SPLIT_BOX)[0], material=material, kind=kind)
-    assert blank in blank_note(part, thickness)
+    part = Part("bar", kind, (Turned((Segment(1000, thickness),)),), material)
+    assert blank_of(part) == Blank(*blank)
 
 
 def test_a_thick_shaft_is_asked_only_for_the_strength_that_it_can_have():
@@ -56,7 +57,8 @@ def test_a_thick_shaft_is_asked_only_for_the_strength_that_it_can_have():
 def test_every_sheet_names_its_blank_and_its_finish(design):
     for part in made(design):
         text = " ".join(words(read(design, part.name)[1]))
-        assert "Blank:" in text and part.material in text and "Ra" in text, part.name
+        assert f"Blank: {part.blank.form}; {part.material}" in text and "Ra" in text, part.name
+        assert part.blank.standard in text and ("EN 10204" in text) == part.blank.certified, part.name
 
 
 @pytest.mark.parametrize(("distance", "height", "diameter"), [(4, 2, 10), (12, 8, 26), (3, 8, 6)])
@@ -85,7 +87,7 @@ def test_teeth_that_are_cut_on_a_shaft_are_not_quoted_twice():
 
 def test_a_blind_thread_leaves_room_for_the_taps_lead_and_the_drills_point():
     """M12: three pitches are 5.25, and a 140° point on Ø10.2 is 1.9 long."""
-    holes = Holes(((0, 0),), "z", 0, -27, 12, through=False, thread="M12")
+    holes = Holes(((0, 0),), "z", 0, -27, 12, through=False, thread=screw(12).thread)
     assert size(holes) == "M12-6H, thread 19 min, drilled 27"
 
 

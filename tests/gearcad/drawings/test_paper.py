@@ -29,15 +29,15 @@ from gearcad.drawings.paper.packing import compose, single
 from gearcad.drawings.paper.regions import Regions, arc, edges
 from gearcad.drawings.paper.tables import notes, table
 from gearcad.drawings.paper.view import View
+from gearcalc.design.schema.drawing import Drawing
 from tests.sheets import collisions, faults
 
 seeded = settings(derandomize=True, deadline=None, max_examples=25)
 
 
 def title(name="plate"):
-    return Title(
-        name, name, "Part drawing", "GB-001", "1", "1", name, "1 kg", "1/1", name, name, "", "", "", "ISO 2768-mK"
-    )
+    stated = Drawing.model_construct(company=name, author=name)
+    return Title(name, name, "Part drawing", "GB-001", "1", "1", name, "1 kg", (1, 1), stated)
 
 
 def plate(width, height):
@@ -110,7 +110,7 @@ def test_balloons_keep_apart(points):
     ],
 )
 def test_the_smallest_format_is_filled_at_a_standard_scale(size, legible, form, scale):
-    sheet = compose(1, title(), plate(*size), [], legible, size)
+    sheet = compose(title(), plate(*size), [], legible, size)
     assert sheet.size == FORMATS[form]
     assert scale in [item.text for item in sheet.items if isinstance(item, Text)]
     assert faults(sheet) == []
@@ -120,7 +120,7 @@ def test_long_names_and_long_tables_stay_whole_and_in_their_cells():
     name = "Ж" * 90 + " 减速器" * 27
     rows = [(str(n), f"row {n} " * (n % 30)) for n in range(150)]
     tables = [single(figure, "top right") for figure in (*table(name, ("No.", "Text"), rows), notes([name]))]
-    sheet = compose(1, title(name), plate(100, 50), tables, 1, (100, 50))
+    sheet = compose(title(name), plate(100, 50), tables, 1, (100, 50))
     texts = [item.text for item in sheet.items if isinstance(item, Text)]
     assert faults(sheet) == []
     assert {str(n) for n in range(150)} <= set(texts)
@@ -138,7 +138,7 @@ def test_arcs_stay_arcs_through_a_boolean():
 
 def test_the_projection_symbol_is_that_of_the_first_angle():
     """ISO 5456-2: the cone's small end points away from its end view."""
-    sheet = compose(1, title(), plate(100, 50), [], 1, (100, 50))
+    sheet = compose(title(), plate(100, 50), [], 1, (100, 50))
     centre = next(item.centre for item in sheet.items if isinstance(item, Circle))
     cone = next(
         i for i in sheet.items if isinstance(i, Stroke) and i.closed and math.dist(i.corners[0][:2], centre) < 20

@@ -84,7 +84,7 @@ def test_a_shoulder_is_as_high_as_din_5418_asks_for_the_diameter_series(name, he
 def test_small_parts():
     assert (keys.key_for(170).b, keys.key_for(170.5).b, keys.key_for(501)) == (40, 45, None)
     assert (circlips.shaft_circlip(80).groove_diameter, circlips.shaft_circlip(81)) == (76.5, None)
-    assert (lock_nuts.lock_nut(52).designation, lock_nuts.lock_nut(52).thread) == ("KM 10", "M50x1.5")
+    assert (lock_nuts.lock_nut(52).designation, str(lock_nuts.lock_nut(52).thread)) == ("KM 10", "M50x1.5")
     assert [lock_nuts.lock_nut(d).by_rule for d in (280, 1060)] == [False, True]
     assert [(seals.seal_for(d).D, seals.seal_for(d).by_rule) for d in (50, 600)] == [(72, False), (650, True)]
     assert (shaft_ends.shaft_end(56).d, shaft_ends.shaft_end(56).length) == (60, 140)

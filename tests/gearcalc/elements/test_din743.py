@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from gearcalc.data.lock_nuts import lock_nut
 from gearcalc.data.shaft_steels import shaft_steel
 from gearcalc.elements.beam import BeamLoad, solve_beam
 from gearcalc.elements.joints.splined import involute_spline
@@ -87,7 +88,7 @@ def test_a_weak_shaft_is_reported():
 def test_every_kind_of_notch_is_found():
     spline, form = involute_spline(60), ToothForm(20, 4, 20, 0, 0, 88)
     segments = [
-        Segment(20, 50, thread="M50x1.5", fillet=1),
+        Segment(20, 50, thread=lock_nut(50).thread, fillet=1),
         Segment(30, 55, "hub seat", fit="s6", fillet=1, relief=0.3),
         Segment(40, spline.major, spline=spline),
         Segment(40, 88, teeth=Teeth("pinion", form, 20)),

@@ -20,7 +20,7 @@ def test_a_screw_enters_its_thread_far_enough_and_does_not_bottom(axis, outward)
     (part,) = builder.parts.values()
     tip = (builder.instances[0].placement.matrix @ (0, 0, bounds(part)[0, 2], 1))["xyz".index(axis)]
     assert part.designation == "ISO 4017 - M12x35 - 8.8"
-    assert (clear.diameter, tapped.thread, tapped.start) == (13.5, "M12", 100 - outward * 18)
+    assert (clear.diameter, str(tapped.thread), tapped.start) == (13.5, "M12", 100 - outward * 18)
     assert outward * (tapped.start - tip) >= 1.25 * 12
     assert outward * (tip - tapped.end) >= 4 * 1.75 + 1.9  # a spare pitch, the tap's lead and the drill's point
 

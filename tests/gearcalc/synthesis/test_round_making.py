@@ -6,7 +6,6 @@ import re
 import numpy as np
 import pytest
 
-from gearcad.drawings.register import DrawingRegister
 from gearcad.drawings.sheets.assembly.notes import assembly_notes
 from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.data.bolts import screw
@@ -50,7 +49,7 @@ def places(name):
 
 def notes(name):
     results, _ = built(name)
-    return list(assembly_notes(DrawingRegister(results)))
+    return list(assembly_notes(results))
 
 
 def rod(x, y, radii, start, end):
@@ -291,7 +290,7 @@ def test_pumped_oil_is_led_to_every_mesh_and_bearing_and_has_a_way_back():
     bores = {"G1 1/2": 40, "G2": 50, "G2 1/2": 65, "G3": 80, "G4": 100}  # DN of the pipes
     housings = (part for part in gearbox.placed.values() if part.kind == "housing")
     outlets = [f for part in housings for f in part.features if f.label == "oil outlet"]
-    area = sum(math.pi / 4 * bores[outlet.thread] ** 2 for outlet in outlets)
+    area = sum(math.pi / 4 * bores[str(outlet.thread)] ** 2 for outlet in outlets)
     assert results.losses.oil_flow / 60_000 / (area * 1e-6) < 1.2
     feet = min(size.start[1] for size in gearbox.sizes if size.label == "foot holes")
     for outlet in (i for i in gearbox.instances if i.part.startswith("oil-outlet")):

@@ -149,7 +149,7 @@ def test_a_thread_runs_into_a_groove_below_its_root():
     """DIN 76-1 form B for a pitch of 2: 5 wide, and 3 under the diameter."""
     design = f'{REDUCER}[[shaft]]\nname = "output"\nbearings = "22216"'
     part = laid_out(design).parts["output-shaft"]
-    threads = [(low, high) for low, high, segment in spans(part.features[0].outer) if segment.thread == "M80x2"]
+    threads = [(low, high) for low, high, segment in spans(part.features[0].outer) if str(segment.thread) == "M80x2"]
     grooves = [(low, high) for d, low, high in cylinders(cadquery_solid(part)) if d == pytest.approx(77, abs=1e-3)]
     assert len(threads) == len(grooves) > 0
     for thread, groove in zip(threads, sorted(grooves), strict=True):

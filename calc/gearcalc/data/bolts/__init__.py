@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from gearcalc.data.tables import records
+from gearcalc.data.threads import Thread, ThreadForm
 
 _DRILL_POINT = 0.5 / math.tan(math.radians(140 / 2))  # the length of a drill's point, in diameters
 
@@ -33,8 +34,8 @@ class Screw:
     nut_height: float
 
     @property
-    def thread(self) -> str:
-        return f"M{self.d:g}"
+    def thread(self) -> Thread:
+        return Thread(ThreadForm.METRIC, self.d, self.pitch)
 
     @property
     def d2(self) -> float:
@@ -62,8 +63,9 @@ class EyeBolt:
     shank: float
 
     @property
-    def thread(self) -> str:
-        return f"M{self.d:g}" + ("x6" if self.d > 64 else "")
+    def thread(self) -> Thread:
+        nearest = min(SCREWS, key=lambda size: abs(size.d - self.d))
+        return Thread(ThreadForm.METRIC, self.d, 6.0 if self.d > 64 else nearest.pitch, fine=self.d > 64)
 
     @property
     def designation(self) -> str:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from gearcalc.data.shaft_steels import ShaftSteel
 from gearcalc.elements.beam import Beam, bore_diameter, core_diameter
 from gearcalc.elements.shafts import din743
-from gearcalc.elements.shafts.walls import floor_diameter, thread_pitch
+from gearcalc.elements.shafts.walls import floor_diameter
 from gearcalc.findings import Code, Finding, error
 from gearcalc.parts.segments import Segment, SplineKind, Surface, spans
 from gearcalc.records import INTERNAL
@@ -56,7 +56,7 @@ def _surface(steel: ShaftSteel, segment: Segment) -> tuple[str, din743.Notch]:
     if segment.teeth:  # the standard has no gear teeth: they count as an involute spline
         return "teeth", din743.spline(steel, core, d, involute=True)
     if segment.thread:  # nor threads: they count as one groove of the thread's depth and root radius
-        pitch = thread_pitch(segment)
+        pitch = segment.thread.pitch
         return "thread", din743.square_groove(steel, floor_diameter(segment), d, pitch, 0.144 * pitch, 20)
     if segment.role == Surface.HUB_SEAT and segment.fit >= "p":
         return "shrink seat", din743.shrink_seat(steel, d)

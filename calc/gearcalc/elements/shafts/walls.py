@@ -8,10 +8,6 @@ _LEAST_WALL = 2.0
 _LEAST_SHARE = 0.05  # of the diameter under the cut
 
 
-def thread_pitch(segment: Segment) -> float:
-    return float(segment.thread.partition("x")[2].split("-")[0] or segment.diameter / 8)
-
-
 def cut_name(segment: Segment) -> str:
     """What is cut into a segment, or else what the segment is for."""
     return next((cut for cut in ("keyway", "spline", "teeth", "thread") if getattr(segment, cut)), segment.role)
@@ -22,7 +18,7 @@ def floor_diameter(segment: Segment) -> float:
     if segment.keyway:
         return segment.diameter - 2 * segment.keyway.depth
     if segment.thread:
-        return segment.diameter - 1.227 * thread_pitch(segment)
+        return segment.diameter - 1.227 * segment.thread.pitch
     return core_diameter(segment) - 2 * segment.relief
 
 

@@ -12,6 +12,7 @@ from gearcalc.parts.features import Part, Turned
 from gearcalc.parts.segments import Segment, Surface
 from gearcalc.rating.results import GearResult, StageResult
 from gearcalc.synthesis.builder import Builder
+from gearcalc.synthesis.hardware.making import with_making
 from gearcalc.synthesis.layout.topology import axis_positions
 from gearcalc.synthesis.shafts.toothing import toothed_segments
 from gearcalc.synthesis.shafts.wheels import gear_part
@@ -45,4 +46,4 @@ def lay_out_gears(service: Service, stages: Sequence[StageResult]) -> Gearbox:
     for gear in gearbox.gears.values():
         placement = Frame(gearbox.bodies[gear.body].frame.point((*gear.centre, gear.plane)), turn=gear.phase)
         builder.place(_plain_gear(stages[gear.stage].gears[gear.index]), placement, rotor=gear.body)
-    return builder.finish(gearbox)
+    return with_making(builder.finish(gearbox), service.states)

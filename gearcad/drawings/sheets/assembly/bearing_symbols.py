@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import shapely
 import shapely.affinity
 
-from gearcad.drawings.paper.items import Layer, Loop, circle_corners
+from gearcad.drawings.paper.items import Box, Layer, Loop, box_corners, circle_corners, straight
 from gearcad.drawings.paper.regions import Regions, transformed
 from gearcad.drawings.paper.view import View
-from gearcad.drawings.sheets.assembly.section import Cut, Plane
+from gearcad.drawings.sheets.assembly.section import Cut
 from gearcalc.data.bearings import BearingType
 from gearcalc.model.gearbox import Gearbox
-from gearcalc.parts.features import PartKind, Turned
+from gearcalc.parts.features import PartKind
 from gearcalc.parts.metal import bounds
 from gearcalc.parts.outlines import swung_outline
 from gearcalc.results import Results
@@ -35,54 +35,40 @@ def _widening(cut: Cut, gearbox: Gearbox) -> int:
     (x, y, z), direction = cut.instance.placement.origin, cut.instance.placement.direction[2]
     for shaft in gearbox.shafts.values():
         for support in shaft.bearings:
-            if (
-                support.part == cut.part.name
-                and math.dist(shaft.centre, (x, y)) < 1e-4
-                and support.start - 1e-6 < z < support.end + 1e-6
-            ):
+            here = math.dist(shaft.centre, (x, y)) < 1e-4 and support.start - 1e-6 < z < support.end + 1e-6
+            if here and support.part == cut.part.name:
                 return round(direction) * (support.held[0] - support.held[1])
     return 0
 
 
-def draw(view: View, plane: Plane, cut: Cut, results: Results) -> bool:
+def draw(view: View, cut: Cut, results: Results) -> bool:
     """Fill in a bearing's or a seal's outline, and return whether the cut is one."""
-    part, placement, body = cut.part, cut.instance.placement, cut.part.features[0]
-    if (
-        part.kind not in (PartKind.BEARING, PartKind.SEAL)
-        or not isinstance(body, Turned)
-        or not plane.holds_axis(part, placement)
-    ):
+    part, body = cut.part, cut.lengthwise
+    if part.kind not in (PartKind.BEARING, PartKind.SEAL) or not body:
         return False
     (_, _, start), (outer, _, end) = bounds(part).tolist()
     inner = min(segment.diameter for segment in body.inner) / 2
     width, height, middle = end - start, outer - inner, ((start + end) / 2, (inner + outer) / 2)
 
     def placed(loop: Loop, way: int) -> Loop:
-        return tuple(
-            (*plane.mapped(part, placement, middle[0] + z, way * (middle[1] + r)), way * b) for z, r, b in loop
-        )
+        return tuple((*cut.at(middle[0] + z, way * (middle[1] + r)), way * bulge) for z, r, bulge in loop)
 
     bearing = next((rated for rated in results.bearings if rated.bearing.part_name == part.name), None)
-    if part.kind == PartKind.BEARING and (bearing is None or bearing.type == BearingType.PLAIN):
+    if part.kind == PartKind.SEAL:  # ISO 9222-1 gives it a diagonal cross
+        arms = [straight((-0.35 * width, -b * height), (0.35 * width, b * height)) for b in (0.35, -0.35)]
+        view.chains(placed(arm, way) for way in (1, -1) for arm in arms)
+        return True
+    if bearing is None or bearing.type == BearingType.PLAIN:
         return False  # it is hatched like any other ring
+    if bearing.bearing.ringless:  # a roller fills the section
+        roller = box_corners(Box(-bearing.bearing.L_we / 2, -height / 2, bearing.bearing.L_we / 2, height / 2))
+        view.chains((placed(roller, way) for way in (1, -1)), Layer.THIN, closed=True)
+        return True
+    regions, tilt = Regions(0.01), 12.0 * (bearing.type == BearingType.TAPERED) * _widening(cut, results.gearbox)
+    elements = [swung_outline(element, tilt) for element in _elements(bearing.type, width, height)]
+    gap = shapely.affinity.rotate(shapely.box(-width, -0.15 * height, width, 0.15 * height), tilt, (0, 0))
+    rings = regions.loops(shapely.box(-width / 2, -height / 2, width / 2, height / 2) - gap - regions.area(*elements))
     for way in (1, -1):
-        if bearing is None:
-            arms = ((0.35, 0.35), (0.35, -0.35))  # ISO 9222-1 gives a seal a diagonal cross
-            view.chains(placed(((-a * width, -b * height, 0.0), (a * width, b * height, 0.0)), way) for a, b in arms)
-            continue
-        if bearing.bearing.ringless:  # a roller fills the section
-            corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
-            roller = tuple((x * bearing.bearing.L_we / 2, y * height / 2, 0.0) for x, y in corners)
-            view.chains([placed(roller, way)], Layer.THIN, closed=True)
-            continue
-        regions = Regions(0.01)
-        elements = list(_elements(bearing.type, width, height))
-        tilt = math.radians(12.0) * (bearing.type == BearingType.TAPERED) * _widening(cut, results.gearbox)
-        elements = [swung_outline(element, math.degrees(tilt)) for element in elements]
-        gap = shapely.affinity.rotate(shapely.box(-width, -0.15 * height, width, 0.15 * height), tilt, (0, 0), True)
-        rings = regions.loops(
-            shapely.box(-width / 2, -height / 2, width / 2, height / 2) - gap - regions.area(*elements)
-        )
         view.hatch([placed(loop, way) for loop in rings], 45.0, 0.8)
         view.chains((placed(loop, way) for loop in (*rings, *elements)), Layer.THIN, closed=True)
     return True

@@ -7,7 +7,6 @@ from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.items import Box, Layer, box_corners, number
 from gearcad.drawings.paper.regions import Regions, polar, transformed, union
 from gearcad.drawings.paper.view import View, scale_name
-from gearcad.drawings.register import DrawingRegister
 from gearcalc.data.bolts import screw
 from gearcalc.elements.joints.bolted import tightening_torque
 from gearcalc.model.gearbox import Gearbox
@@ -31,8 +30,8 @@ def _rows(centres: Iterable[Point]) -> list[list[Point]]:
 class Foundation:
     """Seen from above, the housing's X runs to the right and its Z down."""
 
-    def __init__(self, register: DrawingRegister) -> None:
-        gearbox, regions = register.gearbox, Regions()
+    def __init__(self, gearbox: Gearbox) -> None:
+        regions = Regions()
         self.ends = list(_shaft_ends(gearbox))
         # By their bolt and its class, the foot's thickness, and how far Y = 0 lies above its underside.
         self.holes: dict[tuple[float, str, float, float], list[Point]] = {}
@@ -55,11 +54,8 @@ class Foundation:
         for before, after in pairwise(rows):
             view.dimension(before[0], after[0], "left")
         for box in self.ends:
-            shoulder, hole = min(
-                product(((box.left, box.bottom), (box.left, box.top)), (row[0] for row in rows)),
-                key=lambda pair: abs(pair[0][1] - pair[1][1]),
-            )
-            view.dimension(shoulder, hole, "left")
+            pairs = product(((box.left, box.bottom), (box.left, box.top)), (row[0] for row in rows))
+            view.dimension(*min(pairs, key=lambda pair: abs(pair[0][1] - pair[1][1])), "left")
         axes = [(box.middle[0], box.bottom) for box in self.ends]
         for row in {tuple(round(x, 3) for x, _ in row): row for row in reversed(rows)}.values():
             for before_hole, after_hole in pairwise(row):

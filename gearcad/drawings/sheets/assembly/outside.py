@@ -8,28 +8,19 @@ import shapely
 
 from gearcad.drawings.geometry.cuts import FRONT, REAR, TOP, Sight, section
 from gearcad.drawings.geometry.facing import Scene, Slab, slabs
-from gearcad.drawings.geometry.surfaces import segments
 from gearcad.drawings.paper.items import Loop
 from gearcad.drawings.paper.regions import Regions
-from gearcad.drawings.register import DrawingRegister
+from gearcad.drawings.sheets.assembly.cutting_lines import middle_of
 from gearcalc.model.bodies import Instance
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import PartKind, Point
-from gearcalc.parts.metal import bounds
 from gearcalc.parts.segments import Surface
 
-_INSIDE = (
-    PartKind.BEARING,
-    PartKind.SEAL,
-    PartKind.SPACER,
-    PartKind.BUSH,
-    PartKind.CIRCLIP,
-    PartKind.PIN,
-    PartKind.COUPLING,
-)
+_RINGS = (PartKind.BEARING, PartKind.SEAL, PartKind.SPACER, PartKind.BUSH, PartKind.CIRCLIP)
+_INSIDE = (*_RINGS, PartKind.PIN, PartKind.COUPLING)
 _HOSTS = (PartKind.CARRIER, PartKind.HOUSING)
-_FIXINGS = ("cover", "bolt", "nut", "dowel", "fitting")
+_FIXINGS = (PartKind.COVER, PartKind.BOLT, PartKind.NUT, PartKind.DOWEL, PartKind.FITTING)
 _IN_FRONT = 1e5  # mm, more than any gearbox measures
 _WAYS = {FRONT: "from the front", REAR: "from behind", TOP: "from above"}
 
@@ -45,7 +36,7 @@ def _is_outside(gearbox: Gearbox, instance: Instance) -> bool:
     part = gearbox.parts[instance.part]
     if not any(other.kind == PartKind.HOUSING for other in gearbox.parts.values()):
         return True
-    shaft = part.kind == PartKind.KEY or any(segment.role == Surface.SHAFT_END for segment, _ in segments(part))
+    shaft = part.kind == PartKind.KEY or any(segment.role == Surface.SHAFT_END for segment, _ in part.segments)
     if instance.travel:  # of the shift gear, only the rods come out
         return part.kind == PartKind.PIN
     return shaft or (instance.rotor is None and part.kind not in _INSIDE)
@@ -68,11 +59,9 @@ class Look:
         faces = []
         for i in self.instances:
             part = self.gearbox.parts[i.part]
-            if self.depth is not None:
-                area = section(self.regions, part, self.sight, self.depth, i.placement)
+            if self.depth is not None or i.part == self.opened:
+                area = section(self.regions, part, self.sight, self.depth or 0.0, None if self.opened else i.placement)
                 faces += [] if area.is_empty else [Slab(area, 0.0, 1.0, owner=i.part)]
-            elif i.part == self.opened:
-                faces.append(Slab(section(self.regions, part, self.sight, 0.0), 0.0, 1.0, owner=i.part))
             else:
                 own = slabs(self.regions, part, self.sight, i.placement, i.part)
                 # A sloping roof is one slab at the height of its crown, and would hide the fittings that stand on it.
@@ -101,12 +90,8 @@ class Look:
 
     def targets(self, names: Iterable[str]) -> Targets:
         """Return points on each of these parts that is seen."""
-        seen = {name: self.scene.seen_of(name)[:8] for name in names}
-        return {
-            name: [inner_point(piece) for piece in pieces if piece.area > 0.3 * pieces[0].area]
-            for name, pieces in seen.items()
-            if pieces
-        }
+        seen = ((name, pieces) for name in names if (pieces := self.scene.seen_of(name)[:8]))
+        return {name: [inner_point(p) for p in pieces if p.area > 0.3 * pieces[0].area] for name, pieces in seen}
 
 
 def outside_look(gearbox: Gearbox, regions: Regions, sight: Sight) -> Look:
@@ -114,47 +99,40 @@ def outside_look(gearbox: Gearbox, regions: Regions, sight: Sight) -> Look:
     return Look(f"Seen {_WAYS[sight]}", sight, instances, gearbox, regions)
 
 
-def _fixed_to(gearbox: Gearbox, host: str, kinds: Sequence[str]) -> list[Instance]:
+def _fixed_to(gearbox: Gearbox, host: str, kinds: Sequence[PartKind]) -> list[Instance]:
     """Return a part's instances, those of these kinds that touch it, and those that touch them in turn."""
     loose = [i for i in gearbox.instances if gearbox.parts[i.part].kind in kinds]
     names = {host, *(i.part for i in loose if host in i.touches and gearbox.parts[i.part].made)}
     return [i for i in gearbox.instances if i.part == host] + [i for i in loose if names & set(i.touches)]
 
 
-def _opened_boxes(register: DrawingRegister, regions: Regions) -> Iterator[Look]:
-    gearbox = register.gearbox
+def _opened_boxes(gearbox: Gearbox, regions: Regions) -> Iterator[Look]:
     for lower, upper in (face.parts for face in gearbox.split_faces):
         lifted = {instance.name for instance in _fixed_to(gearbox, upper, _FIXINGS)}
         # It is seen square to the split face, which is Y = 0 of the lower half.
         joint = next(instance.placement for instance in gearbox.instances if instance.part == lower)
         level = Frame(turn=-joint.turn).holding(Frame((0.0, -joint.origin[1], 0.0)))
-        rest = tuple(
-            replace(i, placement=level.holding(i.placement)) for i in gearbox.instances if i.name not in lifted
-        )
-        yield Look(
-            f"Seen from above, with item {register.gearbox.items[upper]} off", TOP, rest, gearbox, regions, lower
-        )
+        left = (instance for instance in gearbox.instances if instance.name not in lifted)
+        rest = tuple(replace(instance, placement=level.holding(instance.placement)) for instance in left)
+        yield Look(f"Seen from above, with item {gearbox.items[upper]} off", TOP, rest, gearbox, regions, lower)
 
 
-def _hosts(register: DrawingRegister, regions: Regions) -> Iterator[Look]:
+def _hosts(gearbox: Gearbox, regions: Regions) -> Iterator[Look]:
     """Yield each carrier and housing from both ends, with what is fixed to it."""
-    gearbox = register.gearbox
     kinds = tuple({part.kind for part in gearbox.parts.values()} - {*_HOSTS, PartKind.GEAR, PartKind.SHAFT})
     for host in (part.name for kind in _HOSTS for part in gearbox.placed.values() if part.kind == kind):
         group = tuple(_fixed_to(gearbox, host, kinds))
         for sight in (FRONT, REAR):
-            yield Look(f"Item {register.gearbox.items[host]}, {_WAYS[sight]}", sight, group, gearbox, regions)
+            yield Look(f"Item {gearbox.items[host]}, {_WAYS[sight]}", sight, group, gearbox, regions)
 
 
-def _sections(register: DrawingRegister, regions: Regions, names: Iterable[str]) -> Iterator[Look]:
+def _sections(gearbox: Gearbox, regions: Regions, names: Iterable[str]) -> Iterator[Look]:
     """Yield a section across the shafts through each of these parts, with those that it touches."""
-    gearbox = register.gearbox
     for name in names:
         first = next(instance for instance in gearbox.instances if instance.part == name)
-        middle = first.placement.matrix @ (*bounds(gearbox.parts[name]).mean(axis=0), 1)
         group = (first, *(instance for instance in gearbox.instances if instance.part in first.touches))
-        title = f"Section through item {register.gearbox.items[name]}"
-        yield Look(title, FRONT, group, gearbox, regions, depth=-float(middle[2]))
+        title = f"Section through item {gearbox.items[name]}"
+        yield Look(title, FRONT, group, gearbox, regions, depth=-middle_of(gearbox, first)[1])
 
 
 def _fewest(looks: Sequence[Look], left: list[str]) -> Iterator[tuple[Look, Targets]]:
@@ -172,12 +150,10 @@ def _fewest(looks: Sequence[Look], left: list[str]) -> Iterator[tuple[Look, Targ
         yield best
 
 
-def further_looks(
-    register: DrawingRegister, regions: Regions, missing: Sequence[str]
-) -> Iterator[tuple[Look, Targets]]:
+def further_looks(gearbox: Gearbox, regions: Regions, missing: Sequence[str]) -> Iterator[tuple[Look, Targets]]:
     """Yield few views that between them show the missing parts, each with points on those that it is to name."""
     left = list(missing)
-    yield from _fewest(list(_opened_boxes(register, regions)), left)
-    yield from _fewest([outside_look(register.gearbox, regions, sight) for sight in (REAR, TOP)], left)
-    yield from _fewest(list(_hosts(register, regions)), left)
-    yield from _fewest(list(_sections(register, regions, left)), left)
+    yield from _fewest(list(_opened_boxes(gearbox, regions)), left)
+    yield from _fewest([outside_look(gearbox, regions, sight) for sight in (REAR, TOP)], left)
+    yield from _fewest(list(_hosts(gearbox, regions)), left)
+    yield from _fewest(list(_sections(gearbox, regions, left)), left)

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -13,7 +13,6 @@ from shapely.geometry.base import BaseGeometry
 
 from gearcad.drawings.geometry.cuts import SECTION, TOP, Sight, hatched, section
 from gearcad.drawings.geometry.facing import Scene, slabs
-from gearcad.drawings.geometry.surfaces import segments
 from gearcad.drawings.paper.items import Loop, straight
 from gearcad.drawings.paper.regions import Regions, polygons, union
 from gearcad.drawings.sheets.assembly.cutting_lines import BEYOND, CuttingLine, DevelopedLine, middle_of, swing
@@ -27,22 +26,6 @@ from gearcalc.parts.metal import bounds
 PLAN = replace(TOP, cut=True)
 _FASTENERS = (PartKind.KEY, PartKind.BOLT, PartKind.NUT, PartKind.DOWEL, PartKind.FITTING)
 _TRIFLE = 1e-3  # mm² of overlap, left by rounding
-
-
-@dataclass
-class Cut:
-    """One instance in the plane."""
-
-    instance: Instance
-    part: Part
-    area: BaseGeometry
-    hatched: BaseGeometry | None  # None if it is left uncut
-    lines: list[Loop] = field(default_factory=list)  # edges within its outline
-
-    @property
-    def rank(self) -> int:
-        """Where two parts share an area, the one of lower rank is in front."""
-        return 0 if self.part.kind in _FASTENERS else 1 if self.hatched is None else 2
 
 
 @lru_cache(maxsize=1024)
@@ -65,21 +48,48 @@ class Plane:
 
     def holds_axis(self, part: Part, placement: Frame) -> bool:
         """Whether the axis of the part's first feature, or for a prism its own Z, lies in the plane."""
-        first, row = part.features[0], self.frame(placement)[2]
-        if isinstance(first, Turned) and first.axis != "z":
-            return False
-        centre = first.centre if isinstance(first, Turned) else (0.0, 0.0)
-        return abs(row[2]) < 1e-9 and abs(row @ (*centre, 0, 1) - self.depth) < 1e-3
-
-    def mapped(self, part: Part, placement: Frame, z: float, radius: float) -> Point:
-        """Return where a point of the half section of a turned part lies, if the plane holds its axis."""
-        first, frame = part.features[0], self.frame(placement)
-        x, y, _ = (frame @ (*(first.centre if isinstance(first, Turned) else (0, 0)), z, 1)).tolist()
-        return x - radius * frame[1, 2], y + radius * frame[0, 2]
+        body, row = part.body, self.frame(placement)[2]
+        axis, centre = (body.axis, body.centre) if body else ("z", (0.0, 0.0))
+        return axis == "z" and abs(row[2]) < 1e-9 and abs(row @ (*centre, 0, 1) - self.depth) < 1e-3
 
     def turn_to(self, point: complex, axis: complex) -> float:
         """Return the angle about an axis in the plane that brings a point into the plane, above or right of it."""
         return (90.0 if self.sight.axis == "x" else 0.0) - math.degrees(cmath.phase(point - axis))
+
+
+@dataclass
+class Cut:
+    """One instance in the plane."""
+
+    plane: Plane
+    instance: Instance
+    part: Part
+    area: BaseGeometry
+    hatched: BaseGeometry | None  # None if it is left uncut
+    lines: list[Loop] = field(default_factory=list)  # edges within its outline
+
+    @property
+    def rank(self) -> int:
+        """Where two parts share an area, the one of lower rank is in front."""
+        return 0 if self.part.kind in _FASTENERS else 1 if self.hatched is None else 2
+
+    @property
+    def lengthwise(self) -> Turned | None:
+        """Its turned body, if the plane holds the axis of that."""
+        return self.part.body if self.plane.holds_axis(self.part, self.instance.placement) else None
+
+    def at(self, z: float, radius: float) -> Point:
+        """Return where a point of that body's half section lies."""
+        frame = self.plane.frame(self.instance.placement)
+        x, y, _ = (frame @ (*(self.part.body.centre if self.part.body else (0, 0)), z, 1)).tolist()
+        return x - radius * frame[1, 2], y + radius * frame[0, 2]
+
+    def spokes(self) -> Iterator[tuple[Point, Point]]:
+        """Yield a line towards the axis from each corner of a cut ring."""
+        if self.hatched is not None and (body := self.lengthwise):
+            first, *_, last = outer_contour(body)
+            for z, r in sorted({(z, r) for z, r, _ in (*inner_contour(body), first, last) if r}):
+                yield from ((self.at(z, way * r), self.at(z, 0.0)) for way in (1, -1))
 
 
 def _swung(instance: Instance, axis: complex, degrees: float) -> Instance:
@@ -106,30 +116,32 @@ def plane_of(line: CuttingLine) -> Plane:
 
 
 def _is_uncut(part: Part) -> bool:
-    bored = any(not outer for _, outer in segments(part))
-    return (part.kind in _FASTENERS and not (part.kind == PartKind.NUT and bored)) or (
-        part.kind in (PartKind.SHAFT, PartKind.PIN) and not bored
-    )
+    if part.kind in (PartKind.NUT, PartKind.SHAFT, PartKind.PIN):
+        return all(outer for _, outer in part.segments)
+    return part.kind in _FASTENERS
+
+
+def _sliced(plane: Plane, instance: Instance, part: Part, area: Callable[[Part], BaseGeometry]) -> Cut:
+    whole = area(part)
+    return Cut(plane, instance, part, whole, whole if hatched(part) == part else area(hatched(part)))
 
 
 def _cut(regions: Regions, plane: Plane, instance: Instance, part: Part) -> Cut:
     def area(of: Part) -> BaseGeometry:
         return section(regions, of, plane.sight, plane.depth, instance.placement)
 
-    lengthwise, first = plane.holds_axis(part, instance.placement), part.features[0]
-    if not (_is_uncut(part) and (lengthwise or part.kind == PartKind.KEY)):
-        whole = area(part)
-        return Cut(instance, part, whole, whole if hatched(part) == part else area(hatched(part)))
-    if part.kind in _FASTENERS or not isinstance(first, Turned):
+    if not (_is_uncut(part) and (plane.holds_axis(part, instance.placement) or part.kind == PartKind.KEY)):
+        return _sliced(plane, instance, part, area)
+    if part.kind in _FASTENERS or not part.body:
         scene = Scene(slabs(regions, part, plane.sight, instance.placement))
         whole = union(shapely.Polygon(piece.exterior) for piece in polygons(union(face.area for face in scene.faces)))
-        return Cut(instance, part, whole, None, list(scene.edges(regions, whole.boundary.buffer(1e-3, 1))))
-    contour = outer_contour(first)
+        return Cut(plane, instance, part, whole, None, list(scene.edges(regions, whole.boundary.buffer(1e-3, 1))))
+    cut, contour = (
+        Cut(plane, instance, part, area(replace(part, features=(part.body,))), None),
+        outer_contour(part.body),
+    )
     rims = dict(sorted((z, r) for before, (z, r, bulge) in pairwise(contour[:-1]) if not before[2] and not bulge))
-    lines = [
-        straight(*(plane.mapped(part, instance.placement, z, way * r) for way in (-1, 1))) for z, r in rims.items()
-    ]
-    return Cut(instance, part, area(replace(part, features=(first,))), None, lines)
+    return replace(cut, lines=[straight(cut.at(z, -r), cut.at(z, r)) for z, r in rims.items()])
 
 
 def _cut_by_legs(regions: Regions, line: DevelopedLine, original: Instance, instance: Instance, part: Part) -> Cut:
@@ -143,8 +155,7 @@ def _cut_by_legs(regions: Regions, line: DevelopedLine, original: Instance, inst
         )
         return union(polygon for piece in pieces for polygon in polygons(piece))
 
-    whole = area(part)
-    return Cut(instance, part, whole, whole if hatched(part) == part else area(hatched(part)))
+    return _sliced(plane_of(line), instance, part, area)
 
 
 def _has_room(gearbox: Gearbox, screw: Cut, cuts: Sequence[Cut]) -> bool:
@@ -152,9 +163,8 @@ def _has_room(gearbox: Gearbox, screw: Cut, cuts: Sequence[Cut]) -> bool:
     touches = screw.instance.touches
     near = [c for c, hit in zip(cuts, shapely.intersects([c.area for c in cuts], screw.area), strict=True) if hit]
     overlapped = [c.part for c in near if (c.area & screw.area).area > _TRIFLE]
-    foreign = any(
-        p.name not in touches or (p.kind in _FASTENERS and screw.part.kind != PartKind.NUT) for p in overlapped
-    )
+    nut = screw.part.kind == PartKind.NUT
+    foreign = any(p.name not in touches or (p.kind in _FASTENERS and not nut) for p in overlapped)
     # A cover's screw need meet only one half of a split housing. One that joins castings must meet them all.
     held = {name for name in touches if gearbox.parts[name].kind != PartKind.HOUSING} or set(touches)
     return bool(near) and not foreign and held <= {c.part.name for c in near}
@@ -219,19 +229,3 @@ def _uncovered(cuts: list[Cut]) -> list[Cut]:
             cut.area = union(polygons(cut.area - originals[front]))
             cut.hatched = None if cut.hatched is None else union(polygons(cut.hatched - originals[front]))
     return [cut for cut in cuts if not cut.area.is_empty]
-
-
-def spokes(plane: Plane, cut: Cut) -> Iterator[tuple[Point, Point]]:
-    """Yield a line towards the axis from each corner of a cut ring."""
-    first, placement = cut.part.features[0], cut.instance.placement
-    if cut.hatched is not None and isinstance(first, Turned) and plane.holds_axis(cut.part, placement):
-        corners = {
-            (z, r)
-            for z, r, _ in (*inner_contour(first), *outer_contour(first)[::-1][:1], *outer_contour(first)[:1])
-            if r
-        }
-        for z, r in sorted(corners):
-            yield from (
-                (plane.mapped(cut.part, placement, z, way * r), plane.mapped(cut.part, placement, z, 0.0))
-                for way in (1, -1)
-            )

@@ -14,15 +14,15 @@ from gearcad.drawings.paper.view import View
 from gearcad.drawings.sheets.assembly import bearing_symbols
 from gearcad.drawings.sheets.assembly.cutting_lines import CuttingLine, DevelopedLine
 from gearcad.drawings.sheets.assembly.outside import Look, Targets, inner_point
-from gearcad.drawings.sheets.assembly.section import Cut, cut_assembly, plane_of, spokes
+from gearcad.drawings.sheets.assembly.section import Cut, cut_assembly, plane_of
 from gearcalc.geometry.outline import transverse
 from gearcalc.parts.contours import sound_radius
-from gearcalc.parts.features import PartKind, Point, Turned
+from gearcalc.parts.features import PartKind, Point
 from gearcalc.parts.metal import bounds
-from gearcalc.parts.segments import spans
 from gearcalc.results import Results
 
 _THINNEST = 0.5  # mm on paper: a thinner section is filled, not hatched
+_WITH_AXES = (PartKind.SHAFT, PartKind.PIN, PartKind.BOLT, PartKind.DOWEL)
 HATCHES = [(angle, spacing) for spacing in (1.0, 1.45, 0.7) for angle in (45.0, 135.0)]
 
 Styles = dict[str, tuple[float, float]]  # the angle and the spacing of each part's hatching
@@ -52,7 +52,7 @@ class ShaftSection:
         self.results = replace(results, gearbox=self.gearbox)
         self.cuts = cut_assembly(regions, line, results.gearbox, self.gearbox)
         metal = union(cut.area for cut in self.cuts)
-        self.behind = edges_behind(metal, [spoke for cut in self.cuts for spoke in spokes(self.plane, cut)])
+        self.behind = edges_behind(metal, [spoke for cut in self.cuts for spoke in cut.spokes()])
         self.behind += () if isinstance(line, DevelopedLine) else self._beyond(metal)
         self.outlines = [regions.loops(cut.area) for cut in self.cuts]
         self.hatched = [
@@ -90,50 +90,30 @@ class ShaftSection:
 
     def _axes(self, cut: Cut) -> Iterator[tuple[Point, Point]]:
         """Yield the centre line of a shaft, pin or screw, and the reference lines of teeth."""
-        first, placement = cut.part.features[0], cut.instance.placement
-        if not isinstance(first, Turned) or not self.plane.holds_axis(cut.part, placement):
+        if not (body := cut.lengthwise):
             return
-        lines = [
-            (a, b, way * transverse(s.teeth.form)[0])
-            for contour in (first.outer, first.inner)
-            for a, b, s in spans(contour, first.start)
-            if s.teeth
-            for way in (1, -1)
-        ]
-        if (
-            cut.part.kind in (PartKind.SHAFT, PartKind.PIN, PartKind.BOLT, PartKind.DOWEL)
-            or cut.hatched is None
-            or not self.gearbox.shafts
-        ):
+        teeth = ((start, end, transverse(s.teeth.form)[0]) for start, end, s, _ in body.steps() if s.teeth)
+        yield from ((cut.at(start, way * r), cut.at(end, way * r)) for start, end, r in teeth for way in (1, -1))
+        if cut.part.kind in _WITH_AXES or cut.hatched is None or not self.gearbox.shafts:
             low, high = bounds(cut.part)[:, 2].tolist()
-            lines.append((low, high, 0.0))
-        for start, end, radius in lines:
-            yield (
-                self.plane.mapped(cut.part, placement, start, radius),
-                self.plane.mapped(cut.part, placement, end, radius),
-            )
+            yield cut.at(low, 0.0), cut.at(high, 0.0)
 
     def _roots(self, cut: Cut) -> Iterator[Loop]:
         """Yield the root lines of the teeth and splines of an uncut shaft."""
-        first = cut.part.features[0]
-        for start, end, segment in spans(first.outer, first.start) if isinstance(first, Turned) else ():
-            for way in (1, -1) if cut.hatched is None and is_toothed(segment) else ():
-                radius = way * sound_radius(segment, 0.0)
-                yield straight(*(self.plane.mapped(cut.part, cut.instance.placement, z, radius) for z in (start, end)))
+        for start, end, segment, _ in cut.part.body.steps() if cut.part.body and cut.hatched is None else ():
+            for way in (1, -1) if is_toothed(segment) else ():
+                yield straight(*(cut.at(z, way * sound_radius(segment, 0.0)) for z in (start, end)))
 
     def view(self, scale: float, styles: Styles) -> View:
         view = View(scale)
         for cut, outline, hatched in zip(self.cuts, self.outlines, self.hatched, strict=True):
             view.chains(outline, closed=True)
             view.chains(cut.lines)
-            if not bearing_symbols.draw(view, self.plane, cut, self.results) and hatched:
+            if not bearing_symbols.draw(view, cut, self.results) and hatched:
                 angle, spacing = styles[cut.part.name]
                 thickness = 2 * cut.area.area / cut.area.length * scale
-                view.hatch(
-                    hatched,
-                    angle,
-                    0.0 if thickness < _THINNEST else round(spacing * min(3.0, max(1.0, thickness / 2)), 1),
-                )
+                spacing = round(spacing * min(3.0, max(1.0, thickness / 2)), 1)
+                view.hatch(hatched, angle, 0.0 if thickness < _THINNEST else spacing)
                 if cut.hatched is not cut.area:
                     view.chains(hatched, closed=True)
             view.chains(self._roots(cut), Layer.THIN)

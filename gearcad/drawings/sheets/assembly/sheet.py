@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import cycle
 
+from gearcad.bom import part_records
 from gearcad.drawings.annotations.stated_sizes import add_sizes, extents
 from gearcad.drawings.geometry.cuts import FRONT, TOP
 from gearcad.drawings.paper.balloons import add_balloons
@@ -21,7 +22,7 @@ from gearcad.drawings.sheets.assembly.outside import Look, Targets, further_look
 from gearcad.drawings.sheets.assembly.section_view import HATCHES, ShaftSection, hatch_styles
 from gearcad.drawings.sheets.assembly.shift_data import shift_notes, shift_table
 from gearcad.drawings.sheets.assembly.sizes import connection_sizes, developed_sizes, rounded_up
-from gearcad.drawings.sheets.assembly.tables import data_table, fits_table, listed_parts, parts_list
+from gearcad.drawings.sheets.assembly.tables import data_table, fits_table, parts_list
 from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.parts.features import Point
 
@@ -34,13 +35,14 @@ class _AssemblySheet:
     """Holds all that does not depend on the scale."""
 
     def __init__(self, register: DrawingRegister) -> None:
-        self.register, self.regions, gearbox = register, Regions(0.04), register.gearbox
+        self.register, self.regions = register, Regions(0.04)
+        self.gearbox = gearbox = register.gearbox
         self.sections = [ShaftSection(register.results, self.regions, line) for line in cutting_lines(gearbox)]
         self.styles, main = hatch_styles(self.sections), self.sections[0]
         outside = outside_look(gearbox, self.regions, FRONT)
         self.outside = outside.edges
         self.overall = list(map(rounded_up, extents({FRONT: self.outside, main.plane.sight: main.edges})))
-        self.sizes = [*connection_sizes(register, main.line), *(s for s in self.overall if s.axis != "z")]
+        self.sizes = [*connection_sizes(register.results, main.line), *(s for s in self.overall if s.axis != "z")]
 
         self.in_sections: list[Targets] = []
         named: set[str] = set()
@@ -49,47 +51,45 @@ class _AssemblySheet:
             named |= set(self.in_sections[-1])
         self.in_front = outside.targets(name for name in gearbox.placed if name not in named)
         missing = [name for name in gearbox.placed if name not in named and name not in self.in_front]
-        self.further = list(further_looks(register, self.regions, missing))
+        self.further = list(further_looks(gearbox, self.regions, missing))
         for look, shown in (each for each in self.further if each[0].depth is None):
             plainer = [name for name in self.in_front if look.area_of(name) > _PLAINER * outside.area_of(name)]
             shown |= look.targets(plainer)
             self.in_front = {name: points for name, points in self.in_front.items() if name not in plainer}
         self.from_above = self._from_above(main)
-        self.feet = Foundation(register)
+        self.feet = Foundation(gearbox)
         self.further_view, self.feet_view = cache(self._further_view), cache(self.feet.view)
 
     def _from_above(self, main: ShaftSection) -> Look | None:
         """Return the outside view that carries the overall width, if a developed section misses the widest place."""
-        gearbox = self.register.gearbox
-        if not isinstance(main.line, DevelopedLine) or main.extent[1] > outer_size(gearbox)[2] - 0.5:
+        if not isinstance(main.line, DevelopedLine) or main.extent[1] > outer_size(self.gearbox)[2] - 0.5:
             return None
-        look = outside_look(gearbox, self.regions, TOP)
+        look = outside_look(self.gearbox, self.regions, TOP)
         if look not in (each for each, _ in self.further):
             self.further.append((look, {}))
         return look
 
     def _section_view(self, n: int, scale: float) -> View:
-        each, register = self.sections[n], self.register
+        each, results = self.sections[n], self.register.results
         view, line, sight = each.view(scale, self.styles), each.line, each.plane.sight
         sizes = [size for size in self.sizes if size.diameter or size.axis == "z"]
         if isinstance(line, DevelopedLine):
-            sizes = list(developed_sizes(register, sizes, [other.line for other in self.sections[:n]], line))
+            sizes = list(developed_sizes(results, sizes, [other.line for other in self.sections[:n]], line))
         if n == 0 and not self.from_above:
             sizes += [size for size in self.overall if size.axis == "z"]
         add_sizes(sizes, {sight: view})
         developed = isinstance(line, DevelopedLine) and line.bends
-        self._with_balloons(view, self.in_sections[n]).entitle(
-            f"{line.letter}-{line.letter}{', developed' * developed}"
-        )
+        title = f"{line.letter}-{line.letter}{', developed' * developed}"
+        self._with_balloons(view, self.in_sections[n]).entitle(title)
         return view
 
     def _front_view(self, scale: float) -> View:
         view = View(scale)
         view.chains(self.outside)
-        for centre in sorted({rotor.centre for rotor in self.register.gearbox.rotors.values() if not rotor.carrier}):
+        for centre in sorted({rotor.centre for rotor in self.gearbox.rotors.values() if not rotor.carrier}):
             view.cross(centre, 16 / scale)
-        for instance in () if self.register.gearbox.shafts else self.register.gearbox.instances:
-            for gear in self.register.gearbox.parts[instance.part].gears:
+        for instance in () if self.gearbox.shafts else self.gearbox.instances:
+            for gear in self.gearbox.parts[instance.part].gears:
                 view.circle(instance.placement.origin[:2], self.register.gears[gear][0].d, Layer.CENTRE)
         for line in (each.line for each in self.sections):
             if isinstance(line, DevelopedLine):
@@ -102,9 +102,7 @@ class _AssemblySheet:
         return self._with_balloons(view, self.in_front)
 
     def _with_balloons(self, view: View, targets: Mapping[str, list[Point]]) -> View:
-        points = {
-            str(self.register.gearbox.items[name]): list(map(view.at, places)) for name, places in targets.items()
-        }
+        points = {str(self.gearbox.items[name]): list(map(view.at, places)) for name, places in targets.items()}
         add_balloons(view.finish(), points)
         return view
 
@@ -143,22 +141,19 @@ class _AssemblySheet:
 
 
 def assembly_sheet(register: DrawingRegister, masses: Mapping[str, float]) -> Sheet:
-    sheet, records = _AssemblySheet(register), listed_parts(register, masses)
+    sheet, results, gearbox = _AssemblySheet(register), register.results, register.gearbox
+    records = [record for record in part_records(gearbox, masses, {}, {}) if record.quantity]
     mass = sum(record.quantity * record.mass for record in records)
     tables = [single(figure, "bottom right") for figure in reversed(parts_list(register, records))]
-    tables += [
-        single(figure, "top right")
-        for figure in (
-            *data_table(register, mass),
-            *oil_table(register),
-            *shift_table(register),
-            *fits_table(register),
-            *backlash_table(register),
-            *end_play_table(register),
-            *tightening_table(register),
-        )
-    ]
-    tables.append(single(notes([*assembly_notes(register), *shift_notes(register)]), "bottom right"))
+    for_the_user = *data_table(results, mass), *oil_table(results), *shift_table(gearbox)
+    for_the_fitter = (
+        *fits_table(gearbox),
+        *backlash_table(results),
+        *end_play_table(gearbox),
+        *tightening_table(gearbox),
+    )
+    tables += [single(figure, "top right") for figure in (*for_the_user, *for_the_fitter)]
+    tables.append(single(notes([*assembly_notes(results), *shift_notes(gearbox)]), "bottom right"))
     extent = sheet.sections[0].extent
     legible = legible_scale(max(extent), 150.0 if register.gearbox.shafts else 80.0)
-    return compose(1, register.title(None, mass), sheet.views, tables, legible, extent)
+    return compose(register.title(None, mass), sheet.views, tables, legible, extent)

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from gearcad.drawings.annotations.stated_sizes import AXES, size_of
-from gearcad.drawings.register import DrawingRegister
 from gearcad.drawings.sheets.assembly.cutting_lines import CuttingLine, DevelopedLine, axis_of, main_axes
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import Axis, Purpose, Size, Vector
 from gearcalc.parts.metal import bounds
+from gearcalc.results import Results
 
 
 def rounded_up(size: Size) -> Size:
@@ -21,13 +21,13 @@ def rounded_up(size: Size) -> Size:
     return replace(size, end=(x, y, z))
 
 
-def _meshes(register: DrawingRegister) -> dict[frozenset[complex], float]:
+def _meshes(results: Results) -> dict[frozenset[complex], float]:
     """Return the two axes of each mesh, with the closest tolerance that their centre distance has."""
-    gearbox, found = register.gearbox, dict[frozenset[complex], float]()
+    gearbox, found = results.gearbox, dict[frozenset[complex], float]()
     for mesh in gearbox.meshes:
         gears = [gearbox.gears[name] for name in mesh.gears]
         axes = frozenset(axis_of(gearbox.bodies[gear.body]) + complex(*gear.centre) for gear in gears)
-        tolerance = register.results.stages[mesh.stage].meshes[mesh.index].a_tolerance
+        tolerance = results.stages[mesh.stage].meshes[mesh.index].a_tolerance
         found[axes] = min(tolerance, found.get(axes, tolerance))
     return found
 
@@ -37,12 +37,12 @@ def _between(label: str, axis: Axis, start: complex, end: complex, tolerance: fl
     return Size(label, axis, (start.real, start.imag, 0.0), (end.real, end.imag, 0.0), limits)
 
 
-def _centre_distances(register: DrawingRegister, developed: bool) -> Iterator[Size]:
+def _centre_distances(results: Results, developed: bool) -> Iterator[Size]:
     """Yield each stage's centre distances that lie along X or Y, but for those that a developed section shows."""
-    gearbox, given = register.gearbox, set()
+    gearbox, given = results.gearbox, set()
     origins = {instance.name: complex(*instance.placement.origin[:2]) for instance in gearbox.instances}
     for pair, instances in gearbox.in_mesh():
-        stage, (start, end) = register.results.stages[pair.stage], map(origins.__getitem__, instances)
+        stage, (start, end) = results.stages[pair.stage], map(origins.__getitem__, instances)
         mesh = stage.meshes[pair.index]
         for axis, length in zip(AXES, ((end - start).real, (end - start).imag), strict=False):
             key = pair.stage, round(mesh.a, 4)
@@ -74,14 +74,14 @@ def _positions(gearbox: Gearbox, stated: Sequence[Size]) -> Iterator[Size]:
             yield replace(_between("position", "y", first, axis), auxiliary=not gearbox.shafts)
 
 
-def connection_sizes(register: DrawingRegister, line: CuttingLine) -> list[Size]:
+def connection_sizes(results: Results, line: CuttingLine) -> list[Size]:
     """Return all but the sizes of the foot holes, which have a plan of their own, and those along a sloping joint."""
-    developed, gearbox = isinstance(line, DevelopedLine), register.gearbox
+    developed, gearbox = isinstance(line, DevelopedLine), results.gearbox
     sizes = [size for size in gearbox.sizes if size.purpose != Purpose.FOOT and not size.tilt]
     if developed:
         sizes = [size for size in sizes if not _joins_axes(size, main_axes(gearbox).values())]
         sizes += list(_positions(gearbox, sizes))
-    return sizes if gearbox.sizes else [*_centre_distances(register, developed), *sizes]
+    return sizes if gearbox.sizes else [*_centre_distances(results, developed), *sizes]
 
 
 def _top_of(gearbox: Gearbox, axis: complex) -> Vector:
@@ -93,11 +93,11 @@ def _top_of(gearbox: Gearbox, axis: complex) -> Vector:
 
 
 def developed_sizes(
-    register: DrawingRegister, sizes: Sequence[Size], earlier: Sequence[CuttingLine], line: DevelopedLine
+    results: Results, sizes: Sequence[Size], earlier: Sequence[CuttingLine], line: DevelopedLine
 ) -> Iterator[Size]:
     """Yield the centre distances along a line, and the sizes on those of its axes that no earlier line reaches."""
-    gearbox = register.gearbox
-    for axes, tolerance in _meshes(register).items():
+    gearbox = results.gearbox
+    for axes, tolerance in _meshes(results).items():
         if len(axes) == 2 and axes <= set(line.axes):
             start, end = (line.laid_out(_top_of(gearbox, axis), axis) for axis in sorted(axes, key=line.axes.index))
             if abs(end[0] - start[0] - abs(operator.sub(*axes))) < 1e-4:  # the line runs straight between them
