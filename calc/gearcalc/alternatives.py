@@ -46,8 +46,11 @@ class Alternative(LeastSafeties):
     alternative: int  # its number
     passed: bool
     gear_mass: float
-    size: float  # litres
+    mass: float  # of all parts
+    size: float  # litres, of the box around them
+    outer_size: tuple[float, float, float]  # of that box, along X, Y and Z
     loss: float  # kW
+    transmission_error: float | None  # µm, the greatest of any mesh, where the objective is noise
     ratios: Mapping[str, float]
     limited_by: tuple[Limit, ...]
     stages: tuple[StageChoice, ...]

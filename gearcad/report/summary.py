@@ -211,7 +211,7 @@ def print_summary(results: Results, closing: Sequence[str] = (), tables: Callabl
 
 
 def gear_set_text(stage: StageChoice) -> str:
-    teeth = "/".join(map(str, stage.teeth)) + (f" ×{stage.planets}" if stage.planets else "")
+    teeth = "/".join(map(str, stage.teeth)) + ("" if stage.planets is None else f" ×{stage.planets}")
     return f"{teeth}  m{figure(stage.module)} b{figure(max(stage.face_width))} β{figure(stage.helix_angle, 3)}"
 
 
@@ -220,7 +220,9 @@ def print_alternatives(alternatives: Sequence[Alternative]) -> None:
     rows: Iterable[list[Cell]] = (
         [
             str(row.alternative),
-            *(figure(value, 3) for value in (row.gear_mass, row.size, row.loss)),
+            f"{figure(row.mass, 3)}\n({figure(row.gear_mass, 3)})",
+            f"{figure(row.size, 3)}\n({'×'.join(f'{side:.0f}' for side in row.outer_size)})",
+            figure(row.loss, 3) + (f"\n({figure(row.transmission_error, 2)} µm)" if row.transmission_error else ""),
             "\n".join(map(ratio_text, row.ratios.values())),
             *(_safety([value], None) for value in (row.S_F, row.S_H)),
             "\n".join(map(gear_set_text, row.stages)),
@@ -228,8 +230,9 @@ def print_alternatives(alternatives: Sequence[Alternative]) -> None:
         ]
         for row in alternatives
     )
-    headings = [">No", ">Gears\nkg", ">Size\nlitres", ">Loss\nkW", ">Ratio", ">Root", ">Flank", "Stages", "Limited by"]
-    print_table(headings, rows)
-    console().print("\nStages: teeth, ×planets, module m, face width b and helix angle β.")
+    headings = [">No", ">Mass, kg\n(gears)", ">Size, l\n(mm)", ">Loss\nkW", ">Ratio", ">Root", ">Flank"]
+    print_table([*headings, "Stages", "Limited by"], rows)
+    noise = "The greatest transmission error stands under the loss. " * bool(alternatives[0].transmission_error)
+    console().print(f"\n{noise}Stages: teeth, ×planets, module m, face width b and helix angle β.")
     if len(alternatives) > 1:
         console().print("To build another than the first, state its number in the design: [sizing] alternative = 2")

@@ -2,6 +2,7 @@
 
 from gearcalc.alternatives import Alternative
 from gearcalc.design import Design, Stage
+from gearcalc.evaluation import weighed
 from gearcalc.findings import DesignError
 from gearcalc.results import Results
 from gearcalc.sizing.effort import Effort, Progress
@@ -22,7 +23,8 @@ def size(design: Design, progress: Progress = lambda _: None) -> Results:
         raise DesignError(
             f"sizing.alternative: is {number}, but every gear is stated, so there is only one; remove the key"
         )
-    return prove(with_stages(design, map(_with_widths, design.stage)), Effort(progress))
+    results = prove(with_stages(design, map(_with_widths, design.stage)), Effort(progress))
+    return results if results.size else weighed(results)
 
 
 def alternatives(design: Design, progress: Progress = lambda _: None) -> tuple[Alternative, ...]:

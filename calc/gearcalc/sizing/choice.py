@@ -1,10 +1,9 @@
 """Picks among the designs that pass: for the objective, and the alternatives to it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import islice
 
 import numpy as np
 
@@ -15,62 +14,85 @@ from gearcalc.results import Results
 from gearcalc.sizing.effort import Effort, Progress
 from gearcalc.sizing.folding import folded
 from gearcalc.sizing.iteration import Iteration
-from gearcalc.sizing.objectives import Figure, figures
+from gearcalc.sizing.objectives import Figure, figures, layout
 from gearcalc.sizing.proof import rated
 from gearcalc.sizing.refusal.message import refusal
 from gearcalc.sizing.refusal.stated import stated_keys
+from gearcalc.sizing.verdict import flaws
 
 _BUDGET = 4.0  # the effort after which an iteration that has missed gives way to finding the key that blocks it
-# Larger gears always lose less in their meshes, so mass has a price: the share of the loss that doubling it must save.
+# Larger gears always lose less in their meshes and yield less, so mass has a price: the share of the loss, or of the
+# transmission error, that doubling it must save.
 _MASS_PRICES = (0.3, 0.08)
-_HEAVIEST = 2.0  # times the lightest gears, beyond which no saving of loss is sensible
+_HEAVIEST = 2.0  # times the lightest gearbox, beyond which no such saving is sensible
 _DISTINCT = 0.01  # an alternative must be better by this share in some figure
 
 
-def _iteration(design: Design, weights: Array, progress: Progress) -> Iteration:
-    return Iteration(weights, Effort(progress), _BUDGET if any(stated_keys(design)) else math.inf)
+def _aim(design: Design) -> Figure:
+    return Figure[design.sizing.objective.upper()]
 
 
-def _passing(design: Design, progress: Progress) -> Iterator[Results]:
-    """The best design of each train, for size if that is the objective, or else for mass. Raises the refusal."""
-    aim = Figure.SIZE if design.sizing.objective == "size" else Figure.MASS
-    iteration = _iteration(design, aim.weights, progress)
-    found = iteration.passing(design)
-    if (first := next(found, None)) is None:
-        raise refusal(design, iteration)
-    yield first
-    yield from found
+def _first_weights(design: Design) -> Array:
+    """Less loss and less noise are sought from the lightest design."""
+    return (Figure.SIZE if _aim(design) == Figure.SIZE else Figure.MASS).weights
 
 
-def _best(design: Design, weights: Array, progress: Progress) -> Iterator[Results]:
-    """The best design for these weights, if there is one."""
+def _optional(
+    design: Design, weights: Array, progress: Progress, known: Container[frozenset[str]] = ()
+) -> list[Results]:
+    """The best design for these weights, if one is soon found."""
     with suppress(DesignError):
-        yield from islice(_iteration(design, weights, progress).passing(design), 1)
+        return Iteration(weights, Effort(progress), _BUDGET).passing(design, known)[:1]
+    return []
 
 
-def _frugal(design: Design, lightest: Results, progress: Progress) -> list[Results]:
-    """The lightest design, and those that spend mass to lose less, in the order of their whole loss."""
-    found, meshes = [lightest], sum(stage.loss for stage in lightest.stages) or 1.0
+def _spending(design: Design, lightest: Results, aim: Figure, progress: Progress) -> list[Results]:
+    """The lightest design, and those that spend mass for less loss or noise, the best in that first."""
+    found, own = [lightest], figures(lightest)
+    saved = (sum(stage.loss for stage in lightest.stages) if aim == Figure.LOSS else own[aim]) or 1.0
     for price in _MASS_PRICES:
-        found += _best(
-            design, Figure.MASS.weights * price / lightest.gear_mass + Figure.LOSS.weights / meshes, progress
-        )
-    sensible = (results for results in found if results.gear_mass <= _HEAVIEST * lightest.gear_mass)
-    return sorted(sensible, key=lambda results: figures(results)[Figure.LOSS])
+        found += _optional(design, Figure.MASS.weights * price / own[Figure.MASS] + aim.weights / saved, progress)
+    sensible = (results for results in found if figures(results)[Figure.MASS] <= _HEAVIEST * own[Figure.MASS])
+    return sorted(sensible, key=lambda results: (len(flaws(results)), figures(results)[aim]))
+
+
+def _smallest(results: Results, progress: Progress) -> Results:
+    progress("folding the train")
+    return folded(results, partial(rated, effort=Effort(progress)), smaller=True) or results
+
+
+def _found(design: Design, progress: Progress) -> list[Results]:
+    """The best design for the objective, and then the others that were made on the way. Raises the refusal."""
+    aim = _aim(design)
+    iteration = Iteration(_first_weights(design), Effort(progress), _BUDGET if any(stated_keys(design)) else math.inf)
+    if not (found := iteration.passing(design)):
+        raise refusal(design, iteration)
+    if aim == Figure.SIZE:
+        return [_smallest(found[0], progress), *found]
+    return found if aim == Figure.MASS else [*_spending(design, found[0], aim, progress), *found]
+
+
+def _of_other_layouts(design: Design, found: Sequence[Results], progress: Progress) -> Iterator[Results]:
+    known = {layout(results.design) for results in found}
+    while other := _optional(design, _first_weights(design), progress, known):
+        known.add(layout(other[0].design))
+        yield other[0]
 
 
 @np.errstate(all="ignore")
 def unbeaten(design: Design, progress: Progress) -> list[Results]:
-    """The design's own choice, and then the others that nothing found beats on all of mass, size and loss."""
-    aim, found = Figure[design.sizing.objective.upper()], list(_passing(design, progress))
-    others = list(_best(design, (Figure.MASS if aim == Figure.SIZE else Figure.SIZE).weights, progress))
-    frugal = _frugal(design, others[0] if others and aim == Figure.SIZE else found[0], progress)
-    kept = [frugal[0] if aim == Figure.LOSS else found[0]]
-    rest = [results for results in (*found, *others, *frugal) if figures(results)[aim] >= figures(kept[0])[aim]]
-    for results in sorted(rest, key=lambda results: figures(results)[aim]):
+    """The design's own choice, the best of each other layout, and those that nothing found beats in every figure."""
+    aim, found = _aim(design), _found(design, progress)
+    found += _of_other_layouts(design, found, progress)
+    found += _optional(design, (Figure.MASS if aim == Figure.SIZE else Figure.SIZE).weights, progress)
+    if aim != Figure.LOSS:
+        found += _spending(design, min(found, key=lambda each: figures(each)[Figure.MASS]), Figure.LOSS, progress)
+    kept = found[:1]
+    for results in sorted(found, key=lambda results: figures(results)[aim]):
         own = figures(results)
-        beaten = any((other <= own).all() and (other < own).any() for other in map(figures, rest))
-        if not beaten and not any((other <= own * (1 + _DISTINCT)).all() for other in map(figures, kept)):
+        beaten = any((other <= own).all() and (other < own).any() for other in map(figures, found))
+        beaten = beaten or any((other <= own * (1 + _DISTINCT)).all() for other in map(figures, kept))
+        if not beaten or all(layout(results.design) != layout(other.design) for other in kept):
             kept.append(results)
     return kept
 
@@ -78,12 +100,9 @@ def unbeaten(design: Design, progress: Progress) -> list[Results]:
 @np.errstate(all="ignore")
 def choose(design: Design, progress: Progress) -> Results:
     """The alternative that the design asks for. Its complete design no longer names one, as it has no others."""
-    number, objective = design.sizing.alternative, design.sizing.objective
-    design = design.model_copy(update={"sizing": type(design.sizing)(objective=objective)})
-    found = unbeaten(design, progress) if number > 1 else [next(_passing(design, progress))]
+    number = design.sizing.alternative
+    design = design.model_copy(update={"sizing": type(design.sizing)(objective=design.sizing.objective)})
+    found = unbeaten(design, progress) if number > 1 else _found(design, progress)
     if number > len(found):
         raise DesignError(f"sizing.alternative: is {number}, but `gearcad size` lists {len(found)}; use one of those")
-    if objective == "size":
-        progress("folding the train")
-        return folded(found[number - 1], partial(rated, effort=Effort(progress)), smaller=True) or found[number - 1]
-    return _frugal(design, found[0], progress)[0] if (objective, number) == ("loss", 1) else found[number - 1]
+    return found[number - 1]

@@ -17,7 +17,7 @@ from gearcalc.sizing.objectives import extent, greatest_torque
 from gearcalc.sizing.stage.surroundings import Constraints, bending, floor_of
 from gearcalc.sizing.subjects import place_of
 from gearcalc.sizing.trains.search import Proposal
-from gearcalc.sizing.verdict import BINDING, STRENGTH_CODES, errors, excess, flaws, resonates, usage
+from gearcalc.sizing.verdict import STRENGTH_CODES, errors, excess, flaws, resonates, usage
 from gearcalc.synthesis.shafts.weak_places import ThinWall
 
 _BEARING_CODES = (
@@ -137,15 +137,6 @@ def _quieter(constraints: Constraints, stage: StageResult, results: Results) -> 
     if too_fast and not any(map(resonates, results.findings)):
         return replace(constraints, pitch_speed=BAFFLED_BATH_LIMIT)
     return constraints
-
-
-def spare_mass(proposal: Proposal, results: Results) -> float:
-    """The share of the gears' mass that the search added for a weakness which they turned out not to have."""
-    expected = (
-        row.strength[0] * asked.derating for row, asked in zip(proposal.rows, proposal.constraints, strict=True)
-    )
-    stages = [(used, stage) for used, stage in zip(expected, results.stages, strict=True) if used > BINDING]
-    return float(sum(stage.mass * max(used - usage(stage)[0], 0) for used, stage in stages) / results.gear_mass)
 
 
 def enlarged(proposal: Proposal, failures: int) -> list[Constraints]:

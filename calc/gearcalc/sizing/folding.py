@@ -10,6 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from gearcalc.analysis.assembly.envelope import outer_size
 from gearcalc.arrays import Array
 from gearcalc.design import Design
 from gearcalc.design.schema.machine import LEAST_GAP
@@ -91,7 +92,7 @@ def folded(results: Results, judge: Callable[[Design], Results], *, smaller: boo
         untried &= (sides != sides[best]).any(axis=1)
         with suppress(DesignError):
             trial = judge(_turned(results.posed, turned, angles[best]))
-            row, size = int(best), np.array(trial.size)
+            row, size = int(best), np.array(trial.size or outer_size(trial.gearbox))
             if not errors(trial) and len(flaws(trial)) <= len(flaws(results)) and size.prod() < most:
                 return trial
     return None

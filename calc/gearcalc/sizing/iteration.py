@@ -1,6 +1,7 @@
 """The design iteration: propose gears, make and rate the gearbox, and tighten the constraints until one passes."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 
 from gearcalc.arrays import Array
@@ -8,8 +9,8 @@ from gearcalc.design import Design, Stage
 from gearcalc.findings import DesignError
 from gearcalc.results import Results
 from gearcalc.sizing.effort import Effort
-from gearcalc.sizing.feedback import around_bores, enlarged, spare_mass, tightened
-from gearcalc.sizing.objectives import figures
+from gearcalc.sizing.feedback import around_bores, enlarged, tightened
+from gearcalc.sizing.objectives import figures, layout
 from gearcalc.sizing.proof import prove
 from gearcalc.sizing.stage.practice import FAR_REACHING, FINE_MODULE, NEAREST, STRETCHED, USUAL, Practice
 from gearcalc.sizing.trains.links import OutOfReach
@@ -24,7 +25,8 @@ _FAILURES = 14  # and for all
 _UNARRANGED = 3  # the failures that a proposal counts for if it cannot be arranged at all
 _TRIMS = 2  # further proposals, once one has passed
 _TRAINS = 3  # that are tried in full, in the order of their coarse cost, until one passes
-_WORTH_TRIMMING = 0.02  # the share of the gears' mass that must be spare for that
+_WORTH_TRIMMING = 0.01  # the share of the estimated cost that such a one must promise to save
+_RIVAL = 1.1  # times the coarse cost of a train that passed, up to which others are tried too
 _STALLED = 4  # misses in a row that share an error, one more than it takes for every constraint to be tried
 _OUTGROWN = 20.0  # times the mass of the first of those, from which an error is taken not to depend on the gears' size
 _STALLED_SHARE = 0.7  # of the budget, after which such an error ends any train but the first
@@ -69,7 +71,8 @@ class Iteration:
             return self._over_budget or latest.gear_mass > _OUTGROWN * self.misses[-_STALLED].gear_mass
         return self._over_budget and (self._stalled or second_try)
 
-    def _ranked(self, designs: Sequence[Design], practice: Practice) -> list[Search]:
+    def _ranked(self, designs: Sequence[Design], practice: Practice) -> list[tuple[Search, float]]:
+        """The searches of these trains with their coarse costs, the least first."""
         if designs[0].scope == "gears":
             practice = replace(practice, least_module=min(practice.least_module, FINE_MODULE))
         searches = []
@@ -81,26 +84,26 @@ class Iteration:
                     raise
                 self.problems.append(problem)
         if len(searches) < 2:
-            return searches
+            return [(search, 0.0) for search in searches]
         splits = [(search, search.split(search.first_constraints)) for search in searches]
         self.stuck += [search for search, split in splits if not split]
-        costs = {search: float(split[0].cost[0]) for search, split in splits if split}
-        return sorted(costs, key=costs.__getitem__)
+        costs = ((search, float(split[0].cost[0])) for search, split in splits if split)
+        return sorted(costs, key=lambda item: item[1])
 
     def _rank(self, results: Results) -> tuple[bool, int, float]:
         return not results.passed, len(flaws(results)), float(self.weights @ figures(results))
 
     def _verified(self, search: Search, attempts: int) -> Results | None:
-        """Propose and evaluate in turn, until a design passes and has no flaw and no width to spare."""
+        """Propose and evaluate in turn, until a design passes and has no flaw, and no better one is in sight."""
         constraints, failures, most = search.first_constraints, 0, attempts + 1
         tried: list[tuple[Stage, ...]] = []
         passed: list[Results] = []
-        second_try = bool(self.misses)
+        second_try, to_beat = bool(self.misses), math.inf
         while failures < attempts and len(tried) < most:
             proposal = search.propose(constraints)
             if proposal is None:
                 self.stuck.append(search)
-            if proposal is None or proposal.design.stage in tried:
+            if proposal is None or proposal.design.stage in tried or proposal.cost > to_beat:
                 break
             tried.append(proposal.design.stage)
             self.effort.progress(f"checking proposal {len(tried)}")
@@ -125,27 +128,37 @@ class Iteration:
             else:
                 passed.append(results)
                 most = len(tried) + _TRIMS if len(passed) == 1 else most
-                if not flaws(results) and spare_mass(proposal, results) < _WORTH_TRIMMING:
-                    break
+                to_beat = to_beat if flaws(results) else proposal.cost * (1 - _WORTH_TRIMMING)
             constraints = list(tightened(proposal, results, failures))
         return min(passed, key=self._rank, default=None)
 
-    def passing(self, design: Design) -> Iterator[Results]:
-        """Yield a passing design for each train in turn, from the first group and the strictest practice with any."""
-        groups = list(structures(with_ranges(design)))
-        rounds = [(group, USUAL) for group in groups] + [(groups[0], FAR_REACHING)]
-        rounds += [(group, STRETCHED) for group in groups] + [(groups[0], NEAREST)]
+    def _best_of(self, group: Sequence[Design], practice: Practice) -> list[Results]:
+        """A design of the first train that passes, and of those that promise about as much."""
+        found, most = list[Results](), math.inf
+        for search, cost in self._ranked(group, practice)[: _TRAINS if practice is USUAL else 1]:
+            attempts = min(2 if practice.lenient else _ATTEMPTS, _FAILURES - len(self.misses))
+            if cost > most:
+                break
+            if results := self._verified(search, attempts):
+                found.append(results)
+                most = min(most, _RIVAL * cost)
+            elif self._over_budget:
+                break
+        return sorted(found, key=self._rank)
+
+    def passing(self, design: Design, known: Container[frozenset[str]] = ()) -> list[Results]:
+        """The designs of the first group of trains and the strictest practice with any, the best first.
+
+        Trains whose layout is `known` are left out. Another layout is then sought only within the usual practice.
+        """
+        groups = [[train for train in group if layout(train) not in known] for group in structures(with_ranges(design))]
+        rounds = [(group, USUAL) for group in groups if group]
+        if not known:
+            rounds += [(groups[0], FAR_REACHING), *((group, STRETCHED) for group in groups), (groups[0], NEAREST)]
         for group, practice in rounds:
             unbuildable = self.problems and not isinstance(self.problems[-1], OutOfReach) and design.stage
             if unbuildable or (self.misses and practice in (FAR_REACHING, NEAREST)):
                 continue
-            found = False
-            for search in self._ranked(group, practice)[: _TRAINS if practice is USUAL else 1]:
-                attempts = min(2 if practice.lenient else _ATTEMPTS, _FAILURES - len(self.misses))
-                if results := self._verified(search, attempts):
-                    found = True
-                    yield results
-                elif self._over_budget:
-                    break
-            if found or self._over_budget or len(self.misses) >= _FAILURES:
-                return
+            if (found := self._best_of(group, practice)) or self._over_budget or len(self.misses) >= _FAILURES:
+                return found
+        return []

@@ -1,4 +1,4 @@
-"""The three figures that a search can make least."""
+"""The figures that a search can make least."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -7,10 +7,9 @@ from functools import reduce
 import numpy as np
 
 from gearcalc.arrays import Array
+from gearcalc.design.schema.design import Design
 from gearcalc.geometry.gearset import GearSet
-from gearcalc.rating import gear_set
 from gearcalc.results import Results
-from gearcalc.synthesis.layout.estimates import shaft_diameter
 from gearcalc.train import LoadState
 
 
@@ -20,6 +19,7 @@ class Figure(IntEnum):
     MASS = 0
     SIZE = 1
     LOSS = 2
+    NOISE = 3
 
     @property
     def weights(self) -> Array:
@@ -37,20 +37,24 @@ def extent(gears: GearSet) -> tuple[Array, Array, Array]:
     return length, reduce(np.maximum, (gear.d_a for gear in gears.gears)), width
 
 
-def volume(gears: GearSet, torque: Array) -> Array:
-    """Litres in the box around a stage's gears, with a shaft's diameter on each side for the bearings."""
-    length, height, width = extent(gears)
-    return length * height * (width + 2 * shaft_diameter(torque)) * 1e-6
-
-
 def greatest_torque(states: Sequence[LoadState], stage: int) -> float:
     """On either of a stage's shafts."""
     return max(max(abs(state.stages[stage].from_torque), abs(state.stages[stage].to_torque)) for state in states)
 
 
+def layout(design: Design) -> frozenset[str]:
+    """The kind of layout: the kinds of stage that it has, whatever their number."""
+    return frozenset(stage.type for stage in design.stage)
+
+
 def figures(results: Results) -> Array:
-    """A rated design's gear mass in kg, size in litres and loss in kW. Bare gears lose in their meshes only."""
-    stages = enumerate(results.design.stage)
-    size = sum(volume(gear_set(stage), greatest_torque(results.states, index)) for index, stage in stages)
+    """A weighed design's mass in kg, outer volume in litres, loss in kW, and greatest transmission error in µm.
+
+    Bare gears weigh as plain discs, and lose in their meshes only.
+    """
+    mass = results.mass if results.shafts else results.gear_mass
     loss = results.losses.total if results.losses else sum(stage.loss for stage in results.stages)
-    return np.array([results.gear_mass, size, loss])
+    noise = 0.0
+    if results.design.sizing.objective == "noise":  # it takes time
+        noise = max(mesh.loaded.peak_to_peak for stage in results.stages for mesh in stage.meshes)
+    return np.array([mass, np.prod(np.array(results.size)) * 1e-6, loss, noise])

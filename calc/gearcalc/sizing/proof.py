@@ -9,7 +9,7 @@ from gearcalc.results import Results
 from gearcalc.sizing.effort import Effort, Work
 from gearcalc.sizing.folding import folded
 from gearcalc.sizing.stated_gears import with_stages
-from gearcalc.sizing.verdict import only_oversize
+from gearcalc.sizing.verdict import errors, only_oversize
 
 
 def _with_shared_steels(results: Results) -> Design:
@@ -26,8 +26,10 @@ def _with_shared_steels(results: Results) -> Design:
 
 
 def rated(design: Design, effort: Effort) -> Results:
+    """Weighed and measured only if it has no errors, as that takes time."""
     effort.add(Work.ARRANGED if design.scope == "gearbox" else Work.EVALUATED, len(design.stage))
-    return weighed(evaluate(design))
+    results = evaluate(design)
+    return results if errors(results) else weighed(results)
 
 
 def prove(design: Design, effort: Effort) -> Results:

@@ -41,15 +41,19 @@ def _choice(stage: StageResult, limit: Limit) -> StageChoice:
 
 
 def summarise(number: int, results: Results) -> Alternative:
-    mass, size, loss = figures(results).tolist()
+    assert results.mass is not None and results.size, "only what has been weighed is offered"
+    _, size, loss, noise = figures(results).tolist()
     stages = tuple(_choice(stage, _limit(index, results)) for index, stage in enumerate(results.stages))
     overall = [target for target in ratio_targets(results.design, results.train) if target.output]
     return Alternative(
         alternative=number,
         passed=results.passed,
-        gear_mass=mass,
+        gear_mass=results.gear_mass,
+        mass=results.mass,
         size=size,
+        outer_size=results.size,
         loss=loss,
+        transmission_error=noise or None,
         ratios={target.subject: target.actual([stage.ratio for stage in stages]) for target in overall},
         limited_by=tuple(dict.fromkeys(stage.limited_by for stage in stages)),
         stages=stages,

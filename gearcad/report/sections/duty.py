@@ -72,7 +72,7 @@ def load_states(results: Results) -> Iterator[Block]:
 def _alternative_row(row: Alternative, chosen: bool) -> list[str | Cell]:
     return [
         Cell(f"{row.alternative}" + ", this one" * chosen, style="strong" if chosen else ""),
-        *(number(value, digits=3) for value in (row.gear_mass, row.size, row.loss)),
+        *(number(value, digits=3) for value in (row.mass, row.gear_mass, row.size, row.loss)),
         *(number(value, 2) for value in (row.S_F, row.S_H)),
         "\n".join(map(gear_set_text, row.stages)),
         "\n".join(stage.limited_by for stage in row.stages),
@@ -83,14 +83,14 @@ def _alternatives_figure(rows: tuple[Alternative, ...], chosen: int, key: str, t
     series = []
     for colour, (name, own) in enumerate((("others", False), ("this one", True))):
         if group := [row for row in rows if (row.alternative == chosen) == own]:
-            x, y, labels = ([getattr(row, column) for row in group] for column in ("gear_mass", key, "alternative"))
+            x, y, labels = ([getattr(row, column) for row in group] for column in ("mass", key, "alternative"))
             series.append(Series(x, y, name, "dots", colour, list(map(str, labels))))
 
     def axis(name: str, column: str) -> PlotAxis:
         values = [getattr(row, column) for row in rows]
         return PlotAxis(name, log=max(values) > 5 * min(values) > 0, zero=False)
 
-    svg = chart(axis("Mass of the gears, kg", "gear_mass"), axis(title, key), series, 260)
+    svg = chart(axis("Mass, kg", "mass"), axis(title, key), series, 260)
     return Plot(f"{title.split(',')[0]} against mass", svg)
 
 
@@ -103,14 +103,14 @@ def sizing(results: Results) -> Iterator[Block]:
     chosen = given.sizing.alternative
     rows = results.alternatives or (summarise(chosen, results),)
     if results.alternatives:
-        others = "Each alternative passes the whole rating, and no other that was found beats it on all three figures."
+        others = "Each alternative passes, and is the best of its layout or is beaten by no other in every figure."
     else:
         others = "Add --alternatives to the command to search for others, and plot them here."
     yield Paragraph(f"The gears were searched for the least {given.sizing.objective}. {others}")
-    headings = ["No.", ">Gears, kg", ">Size, l", ">Mesh loss, kW", figure_heading("S_F"), figure_heading("S_H")]
+    headings = ["No.", ">Mass, kg", ">Gears, kg", ">Size, l", ">Loss, kW", *map(figure_heading, ("S_F", "S_H"))]
     note = "Stages: teeth, ×planets, module m, face width b and helix angle β."
     body = (_alternative_row(row, row.alternative == chosen) for row in rows)
     yield table("", [*headings, "Stages", "Limited by"], body, note)
     if results.alternatives:
-        plots = (("size", "Size, litres"), ("loss", "Mesh loss, kW"))
+        plots = (("size", "Size, litres"), ("loss", "Loss, kW"))
         yield Plots([_alternatives_figure(rows, chosen, *plot) for plot in plots])

@@ -214,7 +214,7 @@ def test_the_alternatives_are_listed_and_plotted_on_request(tmp_path):
     assert len(rows) > 1
     assert rows[0][0] == "1, this one"
     assert "/".join(str(gear.z) for gear in results.stages[0].gears) in rows[0][-2]
-    assert "Mesh loss against mass" in report.text
+    assert "Loss against mass" in report.text
     assert "Add --alternatives" in Report(report_html(replace(results, alternatives=()))).text
 
 

@@ -108,4 +108,4 @@ def test_the_least_loss_counts_every_loss_and_keeps_the_size_sensible():
     text = (FAULTS / "least-loss.toml").read_text()
     frugal, lightest = sized(text), sized(without(text, "objective"))
     assert frugal.passed and frugal.losses.total < 0.9 * lightest.losses.total
-    assert frugal.gear_mass <= 2 * lightest.gear_mass
+    assert frugal.mass <= 2 * lightest.mass

@@ -129,15 +129,27 @@ def test_a_long_spectrum_is_condensed_for_the_search_and_rated_in_full():
 
 
 def test_alternatives_beat_each_other_in_something_and_each_can_be_built():
-    rows = alternatives(parse(GEARS + "ratio = 4"))
+    pair = "ratio = 4\n[[stage]]\n"
+    rows = alternatives(parse(GEARS + pair))
     figures = [(row.gear_mass, row.size, row.loss) for row in rows]
     assert len(rows) > 1 and figures == sorted(figures) and all(row.passed and row.limited_by for row in rows)
     assert not any(all(map(float.__le__, a, b)) for a in figures for b in figures if a is not b)
-    assert gears("ratio = 4").gear_mass == pytest.approx(figures[0][0])
-    last = gears(f"ratio = 4\n[sizing]\nalternative = {len(rows)}")
+    assert gears(pair).gear_mass == pytest.approx(figures[0][0])
+    last = gears(f"{pair}[sizing]\nalternative = {len(rows)}")
     assert [gear.z for gear in last.stages[0].gears] == [*rows[-1].stages[0].teeth]
-    assert last.design.sizing.alternative == 1
-    assert gears('ratio = 4\n[sizing]\nobjective = "loss"').stages[0].loss == pytest.approx(min(f[2] for f in figures))
+    assert (last.mass, last.size, last.design.sizing.alternative) == (rows[-1].mass, rows[-1].outer_size, 1)
+    assert gears(f'{pair}[sizing]\nobjective = "loss"').stages[0].loss == pytest.approx(min(f[2] for f in figures))
+
+
+def test_the_best_of_each_layout_is_offered():
+    rows = alternatives(parse(GEARS + "ratio = 4"))
+    assert {stage.type for row in rows for stage in row.stages} == {"pair", "planetary"}
+
+
+def test_the_quietest_gears_have_less_transmission_error_than_the_lightest():
+    light, quiet = (gears(f'ratio = 3\n[[stage]]\n[sizing]\nobjective = "{aim}"') for aim in ("mass", "noise"))
+    errors = [results.stages[0].meshes[0].transmission_error for results in (light, quiet)]
+    assert quiet.passed and errors[1] < 0.7 * errors[0] and quiet.gear_mass <= 2 * light.gear_mass
 
 
 def test_progress_names_each_step():

@@ -82,7 +82,7 @@ def _sized(design: Design, keys: Keys, failed: Iteration) -> Results | None:
     design = without(design, keys)
     if any(any(key.holder(design).conflicts()) for key in keys):
         return None
-    return next(Iteration(failed.weights, failed.effort, 0).passing(design), None)
+    return next(iter(Iteration(failed.weights, failed.effort, 0).passing(design)), None)
 
 
 def remedy(design: Design, failed: Iteration) -> Remedy | None:

@@ -13,8 +13,10 @@ from gearcalc.geometry.gearset import GearSet
 from gearcalc.geometry.mesh import centre_distance, reference_distance
 from gearcalc.rating import gear_set
 from gearcalc.sizing.arrays import Rows, crossed
+from gearcalc.sizing.stage.loads import Loads
 from gearcalc.sizing.stage.practice import MODULES, Practice, face_widths, round_distance
 from gearcalc.sizing.stage.protocol import search_of
+from gearcalc.sizing.stage.surroundings import Ends
 from gearcalc.sizing.stage.teeth import ToothSets
 
 SHIFT_SUMS = (-0.15, 0.1, 0.35, 0.6, 0.85, 1.1)  # aimed at, before the centre distance is rounded
@@ -68,6 +70,18 @@ class Candidates(Rows):
 
     def reference_distance(self, stage: Stage, mesh: int = 0) -> Array:
         return reference_distance(*self.blanks(stage, mesh))
+
+
+@dataclass(frozen=True, eq=False)
+class Formed(Rows):
+    """Candidates whose form is known."""
+
+    gears: Candidates
+    loads: Loads
+    widths: Array  # the least and the greatest allowed
+    bores: Array  # for each gear
+    ends: Ends
+    fault: Array  # 0 unless the search is lenient
 
 
 def free_meshes(stage: Stage) -> tuple[int, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.design import Stage
 from gearcalc.sizing.arrays import best_of_each, crossed, ranks
-from gearcalc.sizing.stage.candidates import SHIFT_SUMS, Candidates, with_distances, with_modules
+from gearcalc.sizing.stage.candidates import SHIFT_SUMS, Candidates, free_meshes, with_distances, with_modules
 from gearcalc.sizing.stage.practice import MODULES, helix_angles, width_limits
 from gearcalc.sizing.stage.rows import StageTable
 from gearcalc.sizing.stage.teeth import ToothSets
@@ -21,6 +21,10 @@ SIZE_WINDOW = 1.45  # likewise, as a factor on the centre distance
 FAULT_COST = 1e9
 _TEETH_STEP = 0.2
 _COARSE_SUM = 0.45
+_PROBING_SUM = 0.6  # of the shifts, at which a fine table's rows are first judged
+_PROBED = 2  # times as many rows as a table keeps go on from there
+_FEW_ROWS, _FEW_KEPT = 1000, 50  # with fewer rows before or after that, all are tried at every centre distance
+_EXACT = 1e-3  # finer bins of the centre distance are those of a loop, which any row may close
 _MOST_ROWS = 24_000  # of a fine table before its centre distances; beyond, tooth sets are left out evenly
 _OVERLOAD = 1.25  # a row stays if it needs up to this much more than its greatest width, as its load may yet fall
 _FIRST_PASS_ERROR = 1.2
@@ -46,22 +50,38 @@ def is_restricted(stage: Stage) -> bool:
 
 
 def _cost(trial: Trial, table: StageTable) -> Array:
-    cost, _, fault = table.priced(trial.weights)
+    cost, _, fault = table.priced(trial.pricing)
     if trial.practice.lenient:
         return cost + FAULT_COST * np.minimum(fault, 100)
     return np.where(fault <= np.log(_OVERLOAD), cost * np.exp(4 * fault), np.inf)
 
 
-def _table(trial: Trial, gears: Candidates, strength: Array, bins: Bins) -> StageTable | None:
-    """Rate all candidates once, and the promising ones again at about the width that they need.
-
-    `strength` gives a first width, as width × centre distance² is about constant. One value serves all.
-    """
-    rows = trial.form(gears) if len(gears) else None
-    if not rows:
+def _first_rating(trial: Trial, gears: Candidates, strength: Array) -> StageTable | None:
+    """`strength` gives a first width, as width × centre distance² is about constant. One value serves all."""
+    if not (len(gears) and (rows := trial.form(gears))):
         return None
     guess = strength * np.exp(rows.gears.level) / rows.gears.distance[0] ** 2
-    table = trial.rate(rows, np.clip(guess, *rows.widths), fully=False)
+    return trial.rate(rows, np.clip(guess, *rows.widths), fully=False)
+
+
+def _promising(trial: Trial, rows: Candidates, strength: Array, bins: Bins) -> Candidates:
+    """The rows that are worth trying at every centre distance, as judged at one."""
+    if not (table := _first_rating(trial, with_distances(trial.stage, rows, (_PROBING_SUM,)), strength)):
+        return rows
+    cost = _cost(trial, table)
+    kept = best_of_each(cost, bins.keys(table), _PROBED * bins.each)
+    gears = table.rows.gears.take(np.sort(kept[np.isfinite(cost[kept])]))
+    return (
+        replace(gears, distance=gears.distance * np.nan, shift=gears.shift * np.nan)
+        if len(gears) >= _FEW_KEPT
+        else rows
+    )
+
+
+def _table(trial: Trial, gears: Candidates, strength: Array, bins: Bins) -> StageTable | None:
+    """Rate all candidates once, and the promising ones again at about the width that they need."""
+    if not (table := _first_rating(trial, gears, strength)):
+        return None
     cost = _cost(trial, table)
     rank, least = ranks(cost, bins.keys(table))
     waiting = np.isfinite(cost)
@@ -71,7 +91,7 @@ def _table(trial: Trial, gears: Candidates, strength: Array, bins: Bins) -> Stag
     for _ in range(2):
         if turn.any():
             some = table.take(np.flatnonzero(turn))
-            parts.append(trial.rate(some.rows, some.priced(trial.weights)[1]))
+            parts.append(trial.rate(some.rows, some.priced(trial.pricing)[1]))
             if np.median(_cost(trial, parts[-1]) / cost[turn]) <= _FIRST_PASS_ERROR:
                 break
         turn = waiting & ~turn
@@ -158,4 +178,6 @@ def fine_table(
         evenly = np.linspace(0, len(sets) - 1, len(sets) * _MOST_ROWS // len(rows))
         rows = sized(sets.take(np.unique(evenly.astype(int))))
     strength = (about.width * about.usage() * distance**2 / np.exp(about.rows.gears.level))[0]
+    if len(rows) > _FEW_ROWS and free_meshes(stage) and bins.distance > _EXACT:
+        rows = _promising(trial, rows, strength, bins)
     return _table(trial, with_distances(stage, rows, SHIFT_SUMS, shared), strength, bins)

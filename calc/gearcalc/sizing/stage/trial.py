@@ -15,15 +15,16 @@ from gearcalc.rating import rate_gear_set
 from gearcalc.rating.results import Oil
 from gearcalc.rating.stage import StageRating
 from gearcalc.sizing.effort import Effort, Work
-from gearcalc.sizing.objectives import Figure, extent, volume
-from gearcalc.sizing.stage.candidates import Candidates, free_meshes
+from gearcalc.sizing.objectives import Figure, extent
+from gearcalc.sizing.stage.candidates import Candidates, Formed, free_meshes
 from gearcalc.sizing.stage.loads import Loads, StageLoads
 from gearcalc.sizing.stage.practice import Practice, width_limits
 from gearcalc.sizing.stage.protocol import search_of
-from gearcalc.sizing.stage.rows import Formed, StageTable
+from gearcalc.sizing.stage.rows import StageTable
 from gearcalc.sizing.stage.surroundings import Constraints, Surroundings
 from gearcalc.sizing.stated_gears import is_open
 from gearcalc.sizing.verdict import SAFETIES
+from gearcalc.sizing.whole import Pricing
 from gearcalc.standards.conditions import pitch_speed
 from gearcalc.standards.dynamics import RESONANCE_END
 
@@ -43,7 +44,7 @@ class Trial:
     oil: Oil
     constraints: Constraints
     effort: Effort
-    weights: Array
+    pricing: Pricing
 
     @cached_property
     def stage(self) -> Stage:
@@ -135,14 +136,11 @@ class Trial:
             rating = self.rating(gears, part.loads)
             usage = self.usage(rating) if fully else self.usage(rating, ("S_F", "S_H"))
             resonant = np.maximum(usage, np.exp(FAILED_CHECK)) if self.practice.lenient else np.inf
-            size = volume(gears, part.loads.shaft_torque.max(axis=0))
-            figures = np.array(
-                [rating.mass, size, rating.loss if fully or self.weights[Figure.LOSS] else np.zeros(len(b))]
-            )
+            loss = rating.loss if self.pricing.weights[Figure.LOSS] else 0.0
+            noise = rating.transmission_error if self.pricing.weights[Figure.NOISE] else 0.0
+            bulk = self.pricing.whole.bulk(self.index, rating, part, b, (loss, noise))
             strength = np.where(self._resonant(rating), resonant, usage)
-            parts.append(
-                StageTable(part, b, strength, self.around.planet_usage(rating.conditions, part.loads), figures)
-            )
+            parts.append(StageTable(part, b, strength, self.around.planet_usage(rating.conditions, part.loads), bulk))
         return StageTable.joined(parts)
 
     def narrowest(self, rows: Formed, guess: Array) -> StageTable:
@@ -156,7 +154,7 @@ class Trial:
             passes = usage <= 1
             passing[active[passes]], failing[active[~passes]] = now.width[passes], now.width[~passes]
             better = passes | np.isinf(passing[active])
-            for name in ("width", "strength", "bearing", "figures"):
+            for name in ("width", "strength", "bearing", "bulk"):
                 getattr(best, name)[..., active[better]] = getattr(now, name)[..., better]
             top = np.minimum(np.floor(passing * (1 - _WIDTH_PRECISION)), most)[active]
             go_on = (failing[active] < top) & np.isfinite(usage)

@@ -14,6 +14,7 @@ from gearcalc.sizing.stage.rows import StageTable
 from gearcalc.sizing.stage.tables import FAULT_COST
 from gearcalc.sizing.stage.trial import BROKEN_RULE
 from gearcalc.sizing.trains.links import Links, Ratios, loop_gap, span
+from gearcalc.sizing.whole import Pricing
 from gearcalc.synthesis.layout.estimates import least_centre_distance
 
 _BEAM = 1500  # part trains that go on
@@ -51,7 +52,7 @@ class Combination:
     links: Links
     nominal: Array  # the ratios for which the rows' levels are 0
     deratings: Sequence[float]
-    weights: Array
+    pricings: Sequence[Pricing]
     grain: Grain
     lenient: bool
 
@@ -92,7 +93,7 @@ class Combination:
                 closes = loop_gap(spans) <= _SAME_AXIS + self.grain.loop * spans[0]
                 old, new = old[closes], new[closes]
         scale = np.exp(level[old] - table.rows.gears.level[new])
-        cost, width, fault = table.priced(self.weights, self.deratings[stage], scale, new)
+        cost, width, fault = table.priced(self.pricings[stage], self.deratings[stage], scale, new)
         rows = trains.rows[:, old]
         rows[stage] = new
         fault = fault + _RATIO_FAULT * miss[old, new] + BROKEN_RULE * sum(self._too_close(rows, done))

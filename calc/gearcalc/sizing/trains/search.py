@@ -1,6 +1,6 @@
 """The search over one train of stages: a coarse round splits the ratios, and a fine round picks the gears."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -31,11 +31,14 @@ from gearcalc.sizing.stage.trial import Trial
 from gearcalc.sizing.stated_gears import with_stages
 from gearcalc.sizing.trains.combine import Combination, Grain, Trains
 from gearcalc.sizing.trains.links import link_stages, ratio_bounds, span
+from gearcalc.sizing.whole import NOTHING, Pricing, Whole, together
 from gearcalc.train import connect, load_states
 
 _SPLIT_RANGE = 0.85  # how far a stage's ratio may lie from an even split; like all figures here, a logarithm
 _LEVEL_RANGE = 1.2
 _COARSE = Grain(ratio=RATIO_STEP / 2, step=RATIO_STEP / 2, level=LEVEL_STEP / 2, loop=0.05, each=1)
+_FAULTY = FAULT_COST / 1e4  # the least cost of a train that breaks a rule
+_SLIGHT = 0.06  # change of a derating
 _FINALISTS = 60
 _ROUNDS = 4  # rounds of finalists that may all prove too weak
 _CAUTIONS = (1.0, 1.6)  # on the loads of the coarse round, for when its choice has no fine one near it
@@ -46,6 +49,7 @@ class Proposal(NamedTuple):
     design: Design
     constraints: Sequence[Constraints]  # under which it was made
     rows: Sequence[StageTable]  # of each stage, the one row
+    cost: float  # as estimated
 
 
 class _Fine(NamedTuple):
@@ -70,19 +74,22 @@ class Search:
         ]
         torques = np.array([greatest_torque(states, index) for index in range(len(design.stage))])
         self.first_constraints = first_constraints(design, torques)
+        self.whole = Whole(design, self.train, torques.tolist())
+        self._pricings = [Pricing(self.whole, weights, NOTHING)] * len(design.stage)
         self.oil = choose_oil(design)
         self.stuck: int | None = None  # the stage that had no candidates, if that is why nothing was found
         self._coarse: dict[tuple[int, Constraints], StageTable | None] = {}
         self._fine: dict[int, _Fine] = {}
-        self._last: tuple[Sequence[StageTable], Trains] | None = None
+        self._last: tuple[Sequence[StageTable], Trains, Sequence[Constraints]] | None = None
 
     def trial(self, stage: int, demand: Constraints) -> Trial:
-        return Trial(self.design, stage, self.practice, self.loads[stage], self.oil, demand, self.effort, self.weights)
+        loads, pricing = self.loads[stage], self._pricings[stage]
+        return Trial(self.design, stage, self.practice, loads, self.oil, demand, self.effort, pricing)
 
     def _combination(self, tables: Sequence[StageTable], demands: Sequence[Constraints], grain: Grain) -> Combination:
         deratings = [demand.derating for demand in demands]
         return Combination(
-            tables, self.ratios, self.links, self.nominal, deratings, self.weights, grain, self.practice.lenient
+            tables, self.ratios, self.links, self.nominal, deratings, self._pricings, grain, self.practice.lenient
         )
 
     def _coarse_table(self, stage: int, demand: Constraints) -> StageTable | None:
@@ -119,9 +126,19 @@ class Search:
                 self.stuck = stage
                 return None
             tables.append(table)
-        best = self._combination(tables, demands, _COARSE).best(1)
         self.stuck = None
-        return (best, [table.take(row) for table, row in zip(tables, best.rows, strict=True)]) if best else None
+        # At first each stage is priced as if it had a housing to itself, and from then on beside the others.
+        for _ in range(2 if len(tables) > 1 and self._pricings[0].others is NOTHING else 1):
+            if not (best := self._combination(tables, demands, _COARSE).best(1)):
+                return None
+            rows = [table.take(row) for table, row in zip(tables, best.rows, strict=True)]
+            bulks = [row.bulk_at(width) for row, width in zip(rows, best.widths, strict=True)]
+            others = (together([NOTHING, *bulks[:stage], *bulks[stage + 1 :]]) for stage in range(len(bulks)))
+            self._pricings = [Pricing(self.whole, self.weights, bulk) for bulk in others]
+        return replace(best, cost=np.maximum(self._cost(bulks), best.cost * (best.cost >= _FAULTY))), rows
+
+    def _cost(self, bulks: Iterable[Array]) -> Array:
+        return self.weights @ self.whole.figures(together(bulks))
 
     def _choose_oil(self, rows: Sequence[StageTable], widths: Array) -> None:
         stages = []
@@ -178,15 +195,15 @@ class Search:
             if not self.practice.lenient:
                 cost[weak] = np.inf
                 table.strength[trains.rows[stage, weak]] = np.inf
-            cost += self.weights @ rated.figures
             found.append(rated)
-        best = 0 if trains.cost[0] >= FAULT_COST / 1e4 and self.practice.lenient else int(np.argmin(cost))
+        cost += self._cost(rated.bulk_at(rated.width) for rated in found)
+        best = 0 if trains.cost[0] >= _FAULTY and self.practice.lenient else int(np.argmin(cost))
         if np.isinf(cost[best]):
             return None
         chosen = [rated.take([best]) for rated in found]
         stages = (self.trial(i, demands[i]).stated(row.rows.gears, float(row.width[0])) for i, row in enumerate(chosen))
-        self._last = tables, trains.take([best])
-        return Proposal(with_stages(self.design, stages), demands, chosen)
+        self._last = tables, trains.take([best]), demands
+        return Proposal(with_stages(self.design, stages), demands, chosen, float(cost[best]))
 
     def _refined(self, demands: Sequence[Constraints], train: Trains, rows: Sequence[StageTable]) -> Proposal | None:
         if not self._fine:
@@ -207,11 +224,14 @@ class Search:
     def propose(self, demands: Sequence[Constraints]) -> Proposal | None:
         """The best design under these demands, as far as the search can tell without arranging it.
 
-        While they call for no more than other widths, the last proposal's gears are kept.
+        While they call for no more than slightly other widths, the last proposal's gears are kept.
         """
-        kept = self._last and all(self._fine[i].constraints == demand for i, demand in enumerate(demands))
-        if kept and self._last and (proposal := self._finalist(*self._last, demands)):
-            return proposal
+        if self._last:
+            tables, train, before = self._last
+            changes = [abs(new.derating / old.derating - 1) for old, new in zip(before, demands, strict=True)]
+            same = [*before] == [*demands] and max(changes) <= _SLIGHT
+            if same and (proposal := self._finalist(tables, train, demands)):
+                return proposal
         for caution in _CAUTIONS:
             coarse = self.split([replace(demand, derating=demand.derating * caution) for demand in demands])
             if not coarse:
