@@ -57,6 +57,8 @@ def render(
             mesh = _cut_away(mesh, planes, sides)
         if len(mesh.triangles):
             columns.append(_columns(part, mesh, number, planes))
+    if not columns:
+        raise SystemExit("nothing is left to draw; move the cut with --at, look from another side, or hide less")
     picture(Scene(*map(np.concatenate, zip(*columns, strict=True))), eye, size).save(path, optimize=True)
 
 

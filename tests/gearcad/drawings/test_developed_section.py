@@ -75,7 +75,7 @@ def test_the_front_view_shows_the_cutting_line_and_where_each_axis_lies():
     assert "A-A, developed" in words(document)
     sizes = dict(dimensions(document))
     for n in (2, 3):
-        assert among(abs(sum(LEGS[:n]).real), sizes) and among(sum(LEGS[:n]).imag, sizes)
+        assert among(round(abs(sum(LEGS[:n]).real), 1), sizes) and among(round(sum(LEGS[:n]).imag, 1), sizes)
     assert faults(sheet) == []
 
 

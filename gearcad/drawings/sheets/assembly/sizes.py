@@ -13,12 +13,16 @@ from gearcalc.parts.metal import bounds
 from gearcalc.results import Results
 
 
-def rounded_up(size: Size) -> Size:
-    """Return an overall size in whole millimetres."""
+def _stated_as(size: Size, length: float) -> Size:
     n = AXES.index(size.axis)
-    more = math.copysign(math.ceil(size_of(size) - 1e-3), size.end[n] - size.start[n])
+    more = math.copysign(length, size.end[n] - size.start[n])
     x, y, z = (size.start[n] + more if i == n else value for i, value in enumerate(size.end))
     return replace(size, end=(x, y, z))
+
+
+def rounded_up(size: Size) -> Size:
+    """Return an overall size in whole millimetres."""
+    return _stated_as(size, math.ceil(size_of(size) - 1e-3))
 
 
 def _meshes(results: Results) -> dict[frozenset[complex], float]:
@@ -81,6 +85,8 @@ def connection_sizes(results: Results, line: CuttingLine) -> list[Size]:
     if developed:
         sizes = [size for size in sizes if not _joins_axes(size, main_axes(gearbox).values())]
         sizes += list(_positions(gearbox, sizes))
+        # Where the shafts lie follows from the centre distances, and no fitter sets it out closer than a tenth.
+        sizes = [s if s.diameter or s.axis == "z" else _stated_as(s, round(size_of(s), 1)) for s in sizes]
     return sizes if gearbox.sizes else [*_centre_distances(results, developed), *sizes]
 
 
