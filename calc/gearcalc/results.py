@@ -109,10 +109,11 @@ def detailed(results: Results) -> Results:
         return results
     details = Details(results.elastic)
     bearings = tuple(map(details.bearing, results.bearings))
-    pairs = zip(results.bearings, bearings, strict=True)
+    old, new = ([found for bearing in each for found in bearing.findings] for each in (results.bearings, bearings))
+    kept = (found for found in results.findings if found in new or found not in old)
     return replace(
         results,
-        findings=(*results.findings, *(found for old, new in pairs for found in new.findings[len(old.findings) :])),
+        findings=(*kept, *(found for found in new if found not in old)),
         shafts=tuple(details.shafts(results.shafts)),
         bearings=bearings,
         torsional_stiffness=details.torsional_stiffness,

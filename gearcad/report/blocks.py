@@ -54,6 +54,7 @@ class Plot:
 class Plots:
     figures: Sequence[Plot]
     columns: int = 2
+    title: str = ""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,19 @@ from markupsafe import Markup
 
 from gearcad import __version__
 from gearcad.output import replacing
-from gearcad.report.sections import duty, gears, inputs, limits, machine, overview, parts, root_check
+from gearcad.report.sections import (
+    bearings,
+    contact,
+    duty,
+    gears,
+    inputs,
+    limits,
+    machine,
+    overview,
+    parts,
+    root_check,
+    vibration,
+)
 from gearcad.report.summary import verdict
 from gearcalc.results import Results
 
@@ -28,9 +40,11 @@ _SECTIONS = (
     ("Geometry", gears.geometry),
     ("Inspection sizes", gears.inspection),
     ("Load capacity", gears.rating),
+    ("Tooth contact", contact.contact),
     ("Finite element check", root_check.finite_elements),
     ("Shafts", machine.shafts),
-    ("Bearings", machine.bearings),
+    ("Bearings", bearings.bearings),
+    ("Stiffness and vibration", vibration.vibration),
     ("Joints", machine.joints),
     ("Losses and oil", machine.losses),
     ("Clearances", parts.clearances),

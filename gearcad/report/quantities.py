@@ -157,6 +157,7 @@ RATING = (
         _Q("f_sh", "Misalignment from deflection", "f_sh", "µm", 1),
         _Q("f_sh_source", "Its source", source="-"),
         _Q("f_ma", "Misalignment from manufacture", "f_ma", "µm", 1),
+        _Q("f_Sigmabeta", "Skew of the axes over the face", "f_Σβ", "µm", 1, "-"),
         _Q("contact_pattern", "Contact pattern"),
         _Q("F_betax", "Misalignment before running-in", "F_βx", "µm", 1),
         _Q("F_betay", "Misalignment after running-in", "F_βy", "µm", 1),

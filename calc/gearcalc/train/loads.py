@@ -96,6 +96,12 @@ def power_at(state: LoadState, shaft: str) -> float:
     return state.speeds[shaft] * state.torques[shaft] * _KILOWATTS
 
 
+def heaviest_running(train: Train, states: Sequence[LoadState]) -> int:
+    """The place of the running state in which the first output has its greatest torque."""
+    torques = [round(abs(state.torques[train.outputs[0]]), 6) * (not state.at_rest) for state in states]
+    return torques.index(max(torques))
+
+
 def life(design: Design) -> float:
     """Hours that the gears must last."""
     return sum(load.hours for load in design.load if not load.at_rest) or design.duty.life or DEFAULT_LIFE

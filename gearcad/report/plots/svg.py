@@ -62,7 +62,7 @@ class Series:
     x: Sequence[float]
     y: Sequence[float]
     name: str = ""  # in the legend
-    draw: Literal["line", "area", "dashed", "dots", "line and dots"] = "line"
+    draw: Literal["line", "area", "dashed", "dots", "line and dots", "bars"] = "line"
     colour: int = 0
     labels: Sequence[str] = ()  # at its points
 
@@ -73,6 +73,7 @@ class PlotAxis:
     log: bool = False
     zero: bool = True  # whether it must show 0
     tight: bool = False  # whether it ends with its values, and not at a round number
+    whole: bool = False  # whether it counts things
     including: Sequence[float] = ()  # other values that it must show
 
 
@@ -92,6 +93,7 @@ def _ticks(axis: PlotAxis, values: Sequence[float]) -> tuple[tuple[float, float]
     high = high if high > low else low + 1
     power = 10.0 ** math.floor(math.log10((high - low) / 6))
     step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= 6.5)
+    step = 1 if axis.whole else step
     if not axis.tight:
         low, high = math.floor(low / step) * step, math.ceil(high / step) * step
     return (low, high), [step * n for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
@@ -105,14 +107,18 @@ def _drawn(series: Series, points: Sequence[complex], floor: float) -> Iterable[
     colour = f"c{series.colour % _COLOURS}"
     if series.draw == "area":
         yield stroke(f"area {colour}", complex(points[0].real, floor), *points, complex(points[-1].real, floor))
-    if series.draw != "dots":
+    if series.draw == "bars":
+        for top in points:
+            foot = complex(top.real, floor)
+            yield stroke(f"column {colour}", foot - 15, top - 15, top + 15, foot + 15)
+    elif series.draw != "dots":
         yield stroke(f"curve {colour}" + " dashed" * (series.draw == "dashed"), *points)
     if series.draw.endswith("dots"):
         yield from (dot(point, f"dot {colour}", 4.0 if series.draw == "dots" else 3.0) for point in points)
     last = complex(math.inf)
     for text, point in zip(series.labels, points, strict=False):
         if abs(point - last) > 16:
-            yield label(text, point - 8j, style="halo")
+            yield label(text, complex(point.real, floor) - 8j if series.draw == "bars" else point - 8j, style="halo")
             last = point
 
 

@@ -21,7 +21,6 @@ from gearcad.report.blocks import (
 from gearcad.report.plots.svg import PlotAxis, Series, chart, widths
 from gearcad.report.plots.teeth import contact_points, teeth_in_mesh
 from gearcad.report.quantities import GEOMETRY, INSPECTION, LIMITS, RATING, Group, Quantity
-from gearcad.report.sections.transmission import transmission_errors
 from gearcad.report.sources import STATED, source_of
 from gearcalc.design import Design
 from gearcalc.rating.results import GearResult, MeshResult, StageResult
@@ -181,4 +180,3 @@ def rating(results: Results) -> Iterator[Block]:
             if len(mesh.states) > 1:
                 yield _by_state(mesh, _roles(stage, index))
             yield from _along_path(stage.gears[index], mesh, _roles(stage, index))
-        yield from transmission_errors(stage.meshes, [_roles(stage, index) for index in range(len(stage.meshes))])

@@ -7,7 +7,7 @@ from gearcad.results import BuildResults
 from gearcalc.results import Results
 
 _TEETH = (
-    "Root and flank strength follow method B, with K_Hβ by method C. Flank fracture, slow wear, case crushing and "
+    "Root and flank strength follow method B. Flank fracture, slow wear, case crushing and "
     "sound levels are not rated, and nor are speeds between the load states.",
     "The formulas were written from published examples and secondary texts, not from the standards themselves. "
     "gearcad's manual lists which of them published results confirm.",
@@ -15,9 +15,13 @@ _TEETH = (
     "Scuffing assumes flanks that are run in.",
 )
 _MACHINE = (
-    "Shafts stand on rigid supports, so their true critical speeds are lower. A torque that reverses millions of "
-    "times is not covered.",
-    "Bearing life is the basic rating life, with no factor for oil or cleanliness.",
+    "A shaft's own critical speed is that on rigid supports, and the true one is lower. A torque that reverses "
+    "millions of times is not covered.",
+    "Bearing lives are basic ones, with no factor for oil or cleanliness.",
+)
+_ELASTIC = (
+    "In the elastic model the housing is an estimated spring at each bearing seat. Wheels, planets and the rings of "
+    "bearings do not deform, and keys and splines neither give way nor add backlash."
 )
 _HOUSING = (
     "The housing's walls follow rules of proportion. Its stresses and its deflection are not computed.",
@@ -32,6 +36,8 @@ def _general(results: Results) -> Iterator[str]:
     else:
         yield from _MACHINE
         yield from _HOUSING if results.losses else ["The housing, the losses and the oil's heat are not rated."]
+    if results.modes:
+        yield _ELASTIC
     if any(bearing.estimated for bearing in results.bearings):
         yield "The built-in bearings' load ratings and speed limits are estimates. Check the bearings that you buy."
     if any(bearing.h_min is not None for bearing in results.bearings):

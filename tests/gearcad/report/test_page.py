@@ -6,7 +6,6 @@ import re
 import subprocess
 import sys
 from dataclasses import fields, replace
-from html.parser import HTMLParser
 
 import numpy as np
 import pytest
@@ -23,6 +22,7 @@ from gearcad.report.sections.overview import rated_states
 from gearcalc.design import parse
 from gearcalc.rating.results import MeshResult
 from tests.gearboxes import rated
+from tests.gearcad.report.reader import Report
 from tests.gearcalc.rating import stages
 
 PAIR = """\
@@ -40,38 +40,6 @@ factors = { K_Hbeta = 1.234, Y_X = ["auto", 0.9] }
 HOSTILE = "</title></script><img src=x> & <b>a_b"
 
 
-class Report(HTMLParser):
-    """Its tags, its text, and the rows of each section's tables. A cell's mark follows its text in brackets."""
-
-    def __init__(self, text):
-        super().__init__()
-        self.tags, self.text, self.sections, self._rows, self._cell = [], "", {}, [], False
-        self.feed(text)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-        if tag == "section":
-            self._rows = self.sections[dict(attributes)["id"]] = []
-        elif tag == "tr":
-            self._rows.append([])
-        elif tag == "td":
-            self._rows[-1].append("")
-        elif tag == "abbr" and self._cell:
-            self._rows[-1][-1] += f" [{dict(attributes)['class']}]"
-        self._cell = tag == "td" or (self._cell and tag != "abbr")
-
-    def handle_endtag(self, tag):
-        self._cell &= tag != "td"
-
-    def handle_data(self, data):
-        self.text += data
-        if self._cell:
-            self._rows[-1][-1] += data
-
-    def row(self, section, text):
-        return next(row for row in self.sections[section] if text in row[:2])
-
-
 def read(design, **options):
     return Report(report_html(gearcad.rate(parse(design), **options)))
 
@@ -81,7 +49,8 @@ def test_the_verdict_and_findings_come_first_and_every_part_of_a_gearbox_follows
     report = Report(report_html(results))
     assert list(report.sections) == [
         *("findings", "main-sizes", "safety-factors", "inputs", "load-states", "geometry", "inspection-sizes"),
-        *("load-capacity", "shafts", "bearings", "joints", "losses-and-oil", "limits-of-the-methods"),
+        *("load-capacity", "tooth-contact", "shafts", "bearings", "stiffness-and-vibration", "joints"),
+        *("losses-and-oil", "limits-of-the-methods"),
     ]
     assert report.text.index("Fails, with") < report.text.index(results.findings[0].message)
     assert sorted(row[3] for row in report.sections["findings"] if row) == sorted(f.message for f in results.findings)
@@ -94,13 +63,14 @@ def test_every_figure_of_a_mesh_has_a_row():
     listed = {quantity.key for _, quantities in (*GEOMETRY, *RATING) for quantity in quantities}
     shown_otherwise = {"name", "gears", "a_tolerance_class", "stated", "notes", "path", "states", "loaded"}
     shown_otherwise |= {f"transmission_{key}" for key in ("error", "error_max", "harmonics", "curve")}
+    shown_otherwise |= {"face_load", "K_Hbeta_standard", "K_gamma_standard", "line_load"}
     assert {field.name for field in fields(MeshResult)} - listed == shown_otherwise
 
 
 def test_the_transmission_error_has_its_figures_and_its_curve():
     results = gearcad.rate(parse(PAIR))
     mesh, report = results.stages[0].meshes[0], Report(report_html(results))
-    shown = [float(cell) for cell in report.row("load-capacity", "Pinion and wheel")[2:]]
+    shown = [float(cell) for cell in report.sections["tooth-contact"][-1][2:]]
     figures = [mesh.transmission_error, mesh.transmission_error_max, *mesh.transmission_harmonics]
     assert shown == pytest.approx(figures, abs=0.005)
     assert any(found.get("aria-label", "").startswith("Transmission error") for _, found in report.tags)

@@ -1,5 +1,6 @@
 """What the elastic model tells beyond the teeth's loads. No verdict hangs on it, so a search does not ask for it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,11 +10,29 @@ import numpy as np
 from gearcalc.analysis.elastic.loading import ElasticLoading
 from gearcalc.analysis.elastic.modes import Mode, modes, torsional_stiffness
 from gearcalc.analysis.results import ShaftLine, ShaftResult
-from gearcalc.elements.bearing_contact import reference_life
+from gearcalc.elements.bearing_contact import ReferenceLife, reference_life
 from gearcalc.elements.results import BearingResult
-from gearcalc.findings import Code, warning
+from gearcalc.elements.rolling import MISALIGNMENT
+from gearcalc.findings import Code, Finding, Severity, error, warning
+from gearcalc.train.loads import heaviest_running
 
 HARMONICS = 3  # of the fastest mesh, up to which modes are listed
+
+
+def _with_life(rated: BearingResult, life: ReferenceLife) -> tuple[Finding, ...]:
+    """A bearing's findings, once its reference life is known."""
+    if life.L_10rh >= (rated.required_life or 0):
+        # A beam's slope leaves out the bearing's own moment. If the true tilt is within bounds, it is no matter.
+        settled = (Code.BEARING_TILT, Severity.WARNING) if life.tilt <= 1000 * MISALIGNMENT[rated.bearing.type] else ()
+        return tuple(finding for finding in rated.findings if (finding.code, finding.severity) != settled)
+    message = (
+        f"With its tilt of {life.tilt:.2f} mrad and its clearance, {rated.designation} has a reference life of "
+        f"{life.L_10rh:.0f} h, short of {rated.required_life:.0f} h. Have its maker confirm it."
+    )
+    if math.isnan(life.L_10rh):
+        message = f"The elements of {rated.designation} find no balance with its load, so it has no reference life."
+        return *rated.findings, error(Code.NOT_CONVERGED, rated.name, message)
+    return (*rated.findings, warning(Code.BEARING_LIFE, rated.name, message)) if rated.passed else rated.findings
 
 
 @dataclass(frozen=True)
@@ -22,10 +41,8 @@ class Details:
 
     @cached_property
     def _case(self) -> int:
-        """The running one in which the first output has its greatest torque."""
         service = self.loading.system.service
-        torques = [abs(state.torques[service.train.outputs[0]]) * (not state.at_rest) for state in service.states]
-        return int(np.argmax(np.round(torques, 6)))
+        return heaviest_running(service.train, service.states)
 
     @property
     def torsional_stiffness(self) -> float:
@@ -66,13 +83,7 @@ class Details:
         y, forces, place = y[setting, :, row], forces[setting, :, row], places[row]
         if life := reference_life(system.supports[place].mounted, y, speeds, loading.hours, forces):
             rated = replace(rated, contact=life, L_10rh=life.L_10rh, stiffness=life.stiffness, p_max=life.p_max)
-            if rated.passed and life.L_10rh < (rated.required_life or 0):
-                message = (
-                    f"With its tilt of {life.tilt:.2f} mrad and its clearance, {rated.designation} has a reference "
-                    f"life of {life.L_10rh:.0f} h, short of {rated.required_life:.0f} h. Have its maker confirm it."
-                )
-                rated = replace(rated, findings=(*rated.findings, warning(Code.BEARING_LIFE, rated.name, message)))
-            return rated
+            return replace(rated, findings=_with_life(rated, life))
         tangent, force = loading.drawn.state.tangent[self._case, place], loading.drawn.state.forces[self._case, place]
         along = np.array([np.cos(angle := np.arctan2(force[1], force[0])), np.sin(angle)])
         return replace(rated, stiffness=float(along @ tangent[:2, :2] @ along) / 1000)

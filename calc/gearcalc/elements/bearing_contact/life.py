@@ -23,9 +23,11 @@ _MOST_STEPS = 80
 
 @dataclass(frozen=True)
 class ReferenceLife:
-    """Life is over all cases, and pressure and tilt are their greatest. The rest is of the heaviest case that runs."""
+    """Life is over all cases, and loads, pressure and tilt are their greatest. The rest is of the heaviest case."""
 
-    L_10rh: float  # h; NaN, like the pressure, if its elements cannot balance the force
+    L_10rh: float  # h; NaN, like `p_max`, if its elements cannot balance the force
+    F_r: float
+    F_a: float
     p_max: float  # MPa
     stiffness: float  # N/µm, along the radial load
     axial_stiffness: float  # N/µm
@@ -135,6 +137,8 @@ def reference_life(
     K, wear = tangent[heaviest], float(turns @ damage)
     return ReferenceLife(
         L_10rh=1 / wear if wear else math.inf,
+        F_r=float(np.hypot(force[:, 0], force[:, 1]).max()),
+        F_a=float(np.abs(force[:, 2]).max()),
         p_max=float(pressure.max()),
         stiffness=float(K[0, 0]) / 1000,
         axial_stiffness=float(K[2, 2]) / 1000 if force[heaviest, 2] else 0.0,
