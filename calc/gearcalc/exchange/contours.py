@@ -175,13 +175,8 @@ def read_contour(graph: Graph, places: Places, shaft: Component) -> Contour | No
             middle = places.middle(section) + places.sense(shaft) * section.size("length") / 2
             contour.change(middle, 0, partial(_splined, spline))
     for notch in graph.parts(shaft, Kind.SHOULDER, Kind.UNDERCUT):
-        steps = [
-            (high, pair)
-            for (_, high, _), pair in zip(
-                spans(contour.segments, contour.start), pairwise(contour.segments), strict=False
-            )
-        ]
-        for edge, (before, after) in sorted(steps, key=lambda step: abs(step[0] - places.middle(notch)))[:1]:
+        steps = [(edge, a, b) for (_, edge, a), (_, _, b) in pairwise(spans(contour.segments, contour.start))]
+        for edge, before, after in sorted(steps, key=lambda step: abs(step[0] - places.middle(notch)))[:1]:
             side = -1 if (before.end_diameter or core_diameter(before)) < core_diameter(after) else 1
             contour.change(edge + side * _SAME, 0, partial(_cornered, notch))
     return contour
@@ -189,11 +184,8 @@ def read_contour(graph: Graph, places: Places, shaft: Component) -> Contour | No
 
 def _written(segment: Segment, beside: Sequence[Segment]) -> Segment:
     """REXS sets teeth on a section, and cuts a groove into one."""
-    if (
-        segment.role == Surface.GROOVE
-        and len(beside) == 2
-        and (around := min(map(core_diameter, beside))) > segment.diameter
-    ):
+    around = min(map(core_diameter, beside)) if len(beside) == 2 else 0.0
+    if segment.role == Surface.GROOVE and around > segment.diameter:
         return Segment(segment.length, around)
     return replace(segment, diameter=core_diameter(segment)) if segment.teeth else segment
 
@@ -206,10 +198,8 @@ def _notches(
     for u, d, D in zip((low, low + segment.length), ends, beside, strict=True):
         if d < D and segment.fillet and not (segment.teeth or segment.spline):
             notch = graph.add(Kind.UNDERCUT if segment.relief else Kind.SHOULDER, within=shaft)
-            notch.set(u_coordinate_on_shaft=u)
-            yield notch.set(
-                depth_of_insert_radial=segment.relief or None, shape_of_undercut="form_e" if segment.relief else None
-            )
+            notch.set(u_coordinate_on_shaft=u, depth_of_insert_radial=segment.relief or None)
+            yield notch.set(shape_of_undercut="form_e" if segment.relief else None)
 
 
 def write_contour(

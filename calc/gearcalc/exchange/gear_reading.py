@@ -54,12 +54,8 @@ def _flank(graph: Graph, gear: Component, flank: Component, module: float) -> Ta
         rack["dedendum"] = _in_modules(tool, words.TOOL_ADDENDUM, "addendum_reference_profile", module)
         rack["root_radius"] = _in_modules(tool, words.TOOL_RADIUS, "tip_corner_radius_reference_profile", module)
         if gear.kind == Kind.RING and tool.kind == Kind.CUTTER:
-            shift = tool.number("addendum_modification_coefficient")
-            table["cutter"] = {
-                "teeth": tool.number("number_of_teeth"),
-                "shift": shift,
-                "tip_radius": rack["root_radius"],
-            }
+            shift, teeth = tool.number("addendum_modification_coefficient"), tool.number("number_of_teeth")
+            table["cutter"] = {"teeth": teeth, "shift": shift, "tip_radius": rack["root_radius"]}
             rack["root_radius"] = gear.number(CUSTOM + "root_radius")
     named = next((name for name, known in RACKS.items() if known._asdict() == rack), None)
     return table | {"rack": named or {key: value for key, value in rack.items() if value is not None} or None}
@@ -149,9 +145,8 @@ def read_stage(graph: Graph, places: Places, chain: Chain, materials: dict[str, 
     distances = [_agreed([(m, {"distance": m.number("center_distance")}) for m in copies]) for copies in chain.meshes]
     table["centre_distance"] = [distance["distance"] for distance in distances]
     if chain.internal and (shift := _ring_shift(table, gears, distances[-1]["distance"])) != gears[-1]["shift"]:
-        graph.assumed.add(
-            "its profile shift has the other sign, as the centre distance shows", chain.gears[-1][0].label
-        )
+        ring = chain.gears[-1][0]
+        graph.assumed.add("its profile shift has the other sign, as the centre distance shows", ring.label)
         gears[-1]["shift"] = shift
     table["cutter"] = gears[-1].pop("cutter", None)
     table["deviations"] = {key: [gear.pop(key) for gear in gears] for key in words.DEVIATIONS}
@@ -159,9 +154,8 @@ def read_stage(graph: Graph, places: Places, chain: Chain, materials: dict[str, 
     widths = [[gear.size("face_width") for gear in copies] for copies in chain.gears]
     for copies, own in zip(chain.gears, widths, strict=True):
         if max(own) > min(own):
-            graph.assumed.add(
-                f"as narrow as the narrowest of its kind, {min(own):g} mm", copies[own.index(max(own))].label
-            )
+            widest = copies[own.index(max(own))]
+            graph.assumed.add(f"as narrow as the narrowest of its kind, {min(own):g} mm", widest.label)
     table |= {"face_width": _overlaps(graph, places, chain, [min(own) for own in widths]), "hand": _hand(chain)}
     table["factors"] = _factors(graph, chain) | {"K_A": K_A}
     if chain.helices > 1:

@@ -19,7 +19,7 @@ from gearcalc.model.bodies import Body, Planet, Shaft
 from gearcalc.model.couplings import Clutch, ShaftJoint
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
-from gearcalc.model.gears import Gear, GearStage, Member
+from gearcalc.model.gears import GearStage, Member
 from gearcalc.model.interfaces import ShaftEnd
 from gearcalc.model.meshing import InMesh, geared, in_mesh, shaft_turns
 from gearcalc.parts.features import Vector
@@ -132,14 +132,9 @@ class GearboxReader:
                 remark = f"a centre distance of {mesh.a:g} mm, although its shafts lie {apart:.3f} mm apart"
                 self.graph.assumed.add(remark, stage.name)
         bare = in_mesh(number, table, stage, axes, planes[0])
-
-        def placed(gear: Gear) -> Gear:
-            return replace(gear, plane=planes[gear.index], bore=seats[gear.index][0])
-
+        gears = tuple(replace(gear, plane=planes[gear.index], bore=seats[gear.index][0]) for gear in bare.gears)
         planets = tuple(self._planet(body, chain.planets, stage.gears[1]) for body in bare.planets)
-        return GearStage(stage.name, table, tuple(members)), replace(
-            bare, gears=tuple(map(placed, bare.gears)), planets=planets
-        )
+        return GearStage(stage.name, table, tuple(members)), replace(bare, gears=gears, planets=planets)
 
     def _shaft(self, axis: Body, rigid: Rigid, stations: Sequence[float]) -> Body:
         """The body as a `Shaft`, if the file gives it a contour."""
@@ -170,10 +165,8 @@ class GearboxReader:
                 self.graph.assumed.add(f"all the outside's torque acts {where}", body.name)
             if not loads:
                 contour, gears = self._contour(body), body.of_kind(Kind.GEAR, Kind.RING)
-                ends, plane = (
-                    (contour.start, contour.end) if contour else (0.0,),
-                    sum(map(self.places.middle, gears[:1])),
-                )
+                ends = (contour.start, contour.end) if contour else (0.0,)
+                plane = sum(map(self.places.middle, gears[:1]))
                 yield ShaftEnd(body.name, max(ends, key=lambda end: abs(end - plane)))
             elif loads[0].flag(CUSTOM + "any_direction"):
                 u, v, w = (loads[0].number(name) or 0.0 for name in FORCES)

@@ -43,11 +43,8 @@ def _placed(results: Results, design: Design) -> Design:
 def _shaft(given: Design, shaft: Shaft, sized: bool) -> StatedShaft:
     loaded = next((table for table in given.shaft if table.name == shaft.name), StatedShaft(name=shaft.name))
     keys = loaded.model_dump(exclude_unset=True)
-    if (
-        sized
-        and shaft_steel(shaft.steel.name) not in (None, shaft_steel(DEFAULT))
-        and not any(segment.teeth for segment in shaft.segments)
-    ):
+    special = shaft_steel(shaft.steel.name) not in (None, shaft_steel(DEFAULT))
+    if sized and special and not any(segment.teeth for segment in shaft.segments):
         keys["material"] = shaft.steel.name
     listed = [bearings.find(bearing.catalogue.designation) for bearing in shaft.bearings]
     if sized and len(listed) == 2:

@@ -87,13 +87,11 @@ class _Writer:
     def _hub(self, joint: ShaftJoint, low: float, high: float, outer: float, start: float) -> _Piece:
         """A hub from `low` to `high` on its joint, as a shaft of its own whose u begins at `start`."""
         shaft, frame, d = self.shafts[joint.shaft], self.gearbox.bodies[joint.shaft].frame, joint.seat.diameter
-        hub = self._piece(
-            f"{joint.name} hub", frame, start, Segment(high - low, max(outer, 1.1 * d)), bore=d, u=low - start
-        )
+        sleeve = Segment(high - low, max(outer, 1.1 * d))
+        hub = self._piece(f"{joint.name} hub", frame, start, sleeve, bore=d, u=low - start)
         hub.component.set_custom(attached=True)
-        write_joint(
-            self.graph, joint, shaft.component, joint.station - shaft.start, hub.component, joint.station - start
-        )
+        on_shaft, in_hub = joint.station - shaft.start, joint.station - start
+        write_joint(self.graph, joint, shaft.component, on_shaft, hub.component, in_hub)
         return hub
 
     def _holder(self, number: int, member: Member, gear: Gear | None) -> _Piece:
@@ -169,33 +167,24 @@ class _Writer:
                 graph.link(Relation.CENTRAL_SHAFT, within, holder.component)
             halves = write_gear(graph, holder.component, gear.plane - holder.start, gear.name, table, gear.index, own)
             mass = members[gear.body].mass if gear.body in members and not own.internal else 0.0
-            if own.material not in self.materials:
-                self.materials[own.material] = write_material(graph, own.material)
+            if not (material := self.materials.get(own.material)):
+                material = self.materials[own.material] = write_material(graph, own.material)
             for half in halves:
-                graph.link(
-                    Relation.REFERENCE,
-                    half.set(mass_of_component=mass / len(halves) or None),
-                    self.materials[own.material],
-                )
-            written[gear.name], axes[gear.name] = (
-                halves,
-                frame if gear.body == HOUSING else self.gearbox.bodies[gear.body].frame,
-            )
+                graph.link(Relation.REFERENCE, half.set(mass_of_component=mass / len(halves) or None), material)
+            written[gear.name] = halves
+            axes[gear.name] = frame if gear.body == HOUSING else self.gearbox.bodies[gear.body].frame
         meshes: dict[int, Component] = {}
         for mesh in (mesh for mesh in self.gearbox.meshes if mesh.stage == number):
             towards = axes[mesh.gears[0]].towards(axes[mesh.gears[1]])
             for pair in zip(*(written[name] for name in mesh.gears), strict=True):
-                meshes.setdefault(
-                    mesh.index, write_mesh(graph, within, self.design, number, rated, mesh.index, pair, towards)
-                )
+                component = write_mesh(graph, within, self.design, number, rated, mesh.index, pair, towards)
+                meshes.setdefault(mesh.index, component)
         first = {gear.index: written[gear.name][0] for gear in gears[::-1]}
         write_stated(graph, table, [meshes[i] for i in sorted(meshes)], [first[i] for i in sorted(first)])
 
     def _ends(self) -> dict[str, Component]:
         train = self.results.train
-        loads = {}
-        for name in (train.input, *train.outputs):
-            loads[name] = self.graph.add(Kind.LOAD, name, self.shafts[name].component)
+        loads = {n: self.graph.add(Kind.LOAD, n, self.shafts[n].component) for n in (train.input, *train.outputs)}
         for end in self.gearbox.shaft_ends:
             shaft = self.gearbox.shafts[end.shaft]
             loads[end.shaft].set(u_coordinate_on_shaft=end.station - shaft.start)
@@ -225,21 +214,18 @@ class _Writer:
             directions = {f"direction_vector_gravity_{axis}": part for axis, part in zip("uvw", gravity, strict=True)}
             self.unit.set(account_for_gravity=True, **directions)
         rating = {key: getattr(design.rating, key) for key in Rating.model_fields}
-        self.unit.set_custom(
-            **rating | {"method": None if APPLICATION_FACTORS.get(design.rating.method) else design.rating.method}
-        )
+        implied = APPLICATION_FACTORS.get(design.rating.method)  # the name of that attribute tells the method
+        self.unit.set_custom(**rating | {"method": None if implied else design.rating.method})
         self.unit.set_custom(either_way=True, **{key: getattr(design.duty, key) for key in DUTY_EXTRAS})
         if any(stage.factors.K_A for stage in design.stage):
             self.unit.set_custom(application_factor=design.duty.application_factor)
 
     def model(self) -> Graph:
-        results = self.results
+        results, train = self.results, self.results.train
         for number in range(len(results.stages)):
             self._stage(number)
         self._clutches()
-        write_states(
-            self.graph, results.train, results.states, self.shafts[results.train.input].component, self._ends()
-        )
+        write_states(self.graph, train, results.states, self.shafts[train.input].component, self._ends())
         write_oil(self.graph, results.stages[0].oil, self.casing)
         self._rules()
         return self.graph

@@ -5,6 +5,7 @@ It remembers what was read of it, so that the rest can be listed as ignored.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
@@ -105,11 +106,9 @@ class Component:
         if (factor := scale(unit, wanted) if wanted else 1.0) is None:
             self.refuse(f'{name} is in "{unit:.20}", which is no unit for it; give it in "{wanted}"')
         for item in items:
-            try:
+            with suppress(ValueError, OverflowError):
                 if abs(float(item)) < _LARGEST:
                     continue
-            except (ValueError, OverflowError):
-                pass
             self.refuse(f'{name} = "{item!s:.40}" is not a number; correct it')
         return tuple(float(f"{float(item) * factor:.14g}") for item in items)
 

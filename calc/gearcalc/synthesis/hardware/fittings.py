@@ -160,17 +160,8 @@ def add_inspection_cover(
     if breather:
         add_fitting(builder, PortKind.BREATHER, breather, face.raised(breather.length), centre, breather.length, name)
     seat, label = face.raised(hatch.thickness), "inspection cover screws"
-    _, tapped = screw_in(
-        builder,
-        seat,
-        hatch.screws(centre),
-        hatch.bolt,
-        hatch.thickness,
-        (name, housing),
-        label,
-        head="socket",
-        rated=False,
-    )
+    screws, parts = hatch.screws(centre), (name, housing)
+    _, tapped = screw_in(builder, seat, screws, hatch.bolt, hatch.thickness, parts, label, head="socket", rated=False)
     span = face.span(-depth, 0.0)
     opening = Prism(hatch.outline(centre, hatch.rim), face.axis, *span, cut=True, label="inspection opening")
     return Mount(Prism(hatch.outline(centre), face.axis, *span, label="inspection pad"), (opening, tapped))

@@ -15,7 +15,7 @@ from gearcalc.findings import Code, Finding, error
 from gearcalc.model.bodies import Beyond
 from gearcalc.model.couplings import Coupling, EyeBolts
 from gearcalc.model.interfaces import Feet
-from gearcalc.model.oil import Disc, Sump
+from gearcalc.model.oil import Sump
 from gearcalc.parts.features import Axis, PartKind, Point, Size
 from gearcalc.results import Results
 from gearcalc.synthesis.builder import Builder
@@ -37,7 +37,7 @@ from gearcalc.synthesis.housings.end_cover.walls import add_feet, add_walls, pla
 from gearcalc.synthesis.housings.feet import connections, size_feet
 from gearcalc.synthesis.housings.gear_case import GearCase
 from gearcalc.synthesis.housings.protocol import Site
-from gearcalc.synthesis.housings.sump import RIBS
+from gearcalc.synthesis.housings.sump import RIBS, dipping, pumped_flow
 from gearcalc.synthesis.internals.plates import disc_mass
 
 _ACROSS: tuple[Axis, Axis] = ("x", "y")
@@ -133,7 +133,7 @@ class EndCoverHousing:
             height=shell.reach(Aspect.ROOF) + shell.wall + plan.depth,
             level=level,
             litres=shell.area(level) * plan.width / 1e6,
-            discs=tuple(Disc(g.body, g.tip_diameter, g.width, level - g.y + g.tip_diameter / 2) for g in plan.enclosed),
+            discs=tuple(dipping(gear, level - gear.y) for gear in plan.enclosed),
         )
 
     def _case_notes(self, supply: Supply, base: float) -> Iterator[str]:
@@ -154,7 +154,7 @@ class EndCoverHousing:
         for side, half in halves.items():
             for boss in plan.bosses[side]:
                 half.cuts += close_boss(builder, plan, boss, (half.name,))
-        flow = (results.losses.oil_flow or 0.0) if results.losses else 0.0
+        flow = pumped_flow(results)
         lacking = add_fittings(builder, case, Outside(plan, base), oil, flow, self.eye_bolt, _mass(plan, base)[1])
 
         ends = (shaft.centre for shaft in plan.shafts if any(end.kind != Beyond.CLOSED for end in shaft.closures))

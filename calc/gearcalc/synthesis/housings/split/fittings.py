@@ -100,10 +100,8 @@ def rib_places(fittings: RoofPlan, box: SplitBox, end_bolts: Sequence[float]) ->
     if box.width < _UNRIBBED_WIDTH * wall:
         return []
     boss = port_for(wall).boss / 2
-    taken = [
-        (middle, fittings.hatch.width / 2 if fittings.hatch else boss),
-        *((z, boss) for _, z in fittings.nozzles.places),
-    ]
+    taken = [(middle, fittings.hatch.width / 2 if fittings.hatch else boss)]
+    taken += [(z, boss) for _, z in fittings.nozzles.places]
     gaps = [(a + b) / 2 for a, b in pairwise(end_bolts[1:-1])]
     places: list[float] = []
     for z in sorted(gaps, key=lambda z: abs(z - middle)):
@@ -122,21 +120,15 @@ def _nozzle_tip(box: SplitBox, centre: Point, reach: float, others: Sequence[Cir
 
 
 def add_nozzles(
-    builder: Builder,
-    upper: Half,
-    box: SplitBox,
-    roof: Roof,
-    fittings: RoofPlan,
-    supply: Supply,
-    others: Sequence[Circle],
+    builder: Builder, upper: Half, box: SplitBox, roof: Roof, nozzles: Nozzles, others: Sequence[Circle]
 ) -> None:
     """Place the nozzles, which stop short of the circles in `others`."""
-    wall, port = box.proportions.wall, fittings.nozzles.port
-    for centre in fittings.nozzles.places:
+    wall, port = box.proportions.wall, nozzles.port
+    for centre in nozzles.places:
         face, depth = roof.seat(centre[0] - port.boss / 2, centre[0] + port.boss / 2, port.length)
         room = face.at - port.length - _nozzle_tip(box, centre, port.diameter / 2, others)
         lance = 10.0 * math.floor(max(0.0, room - wall) / 10)
-        upper.mount(add_fitting(builder, NOZZLES[supply], port, face, centre, depth, upper.name, lance))
+        upper.mount(add_fitting(builder, NOZZLES[nozzles.supply], port, face, centre, depth, upper.name, lance))
 
 
 def add_roof_fittings(builder: Builder, upper: Half, box: SplitBox, roof: Roof, fittings: RoofPlan) -> None:
@@ -201,10 +193,8 @@ def add_sump_fittings(
     # The drain's hole dips just below the floor, so that the last of the oil leaves.
     drain = box.floor + math.floor(port.diameter / 2) - 1
     glass = min(oil_level(box, oil.supply), math.floor(eave - port.collar / 2 - 1))
-    places: list[tuple[PortKind, Port, Face, Point]] = [
-        (PortKind.DRAIN_PLUG, port, drained, (drain, middle)),
-        (PortKind.LEVEL_GLASS, port, other, (glass, middle)),
-    ]
+    places = [(PortKind.DRAIN_PLUG, port, drained, (drain, middle))]
+    places += [(PortKind.LEVEL_GLASS, port, other, (glass, middle))]
     notes = []
     if oil.pumped:
         outlet, centres = _outlets(box, drain, low_eave, flow, ribs)

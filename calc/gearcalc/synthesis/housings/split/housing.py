@@ -8,7 +8,7 @@ from gearcalc.design.schema.lubricant import Supply
 from gearcalc.findings import Finding
 from gearcalc.model.couplings import Coupling
 from gearcalc.model.interfaces import Feet
-from gearcalc.model.oil import Disc, Sump
+from gearcalc.model.oil import Sump
 from gearcalc.parts.features import Part, PartKind, Size
 from gearcalc.results import Results
 from gearcalc.synthesis.builder import Builder
@@ -43,7 +43,7 @@ from gearcalc.synthesis.housings.split.walls import (
     plan_feet,
     upright,
 )
-from gearcalc.synthesis.housings.sump import RIBS
+from gearcalc.synthesis.housings.sump import RIBS, dipping, pumped_flow
 
 
 def _add_bearing_seats(builder: Builder, lower: Half, upper: Half, box: SplitBox) -> None:
@@ -114,18 +114,14 @@ def _lay_out(builder: Builder, results: Results, box: SplitBox, lifting: Lifting
         add_feet(standing, box, feet)
     add_roof_ribs(upper, box, roof)
     _add_bearing_seats(builder, lower, upper, box)
-    caps = [
-        add_pedestal(builder, lower, f"{box.name}-cap-{number}", pedestal, box)
-        for number, pedestal in enumerate(box.pedestals, 1)
-    ]
+    caps = [add_pedestal(builder, lower, box, number) for number in range(len(box.pedestals))]
     for rod in rods:
         add_fork(builder, upper, rod, box)
-    add_nozzles(builder, upper, box, roof, fittings, oil.supply, [rod.envelope for rod in rods])
+    add_nozzles(builder, upper, box, roof, fittings.nozzles, [rod.envelope for rod in rods])
     with upright(builder, box, upper) as standing:
         add_roof_fittings(builder, standing, box, roof, fittings)
-    flow = (results.losses.oil_flow or 0.0) if results.losses else 0.0
     with upright(builder, box, lower) as standing:
-        sump_notes = add_sump_fittings(builder, standing, box, oil, flow, ribs)
+        sump_notes = add_sump_fittings(builder, standing, box, oil, pumped_flow(results), ribs)
 
     distances = tuple(_centre_distances(results, box))
     axes = (box.standing(each.x) for each in (box.shafts[0], box.wheel))
@@ -153,9 +149,8 @@ def _lay_out(builder: Builder, results: Results, box: SplitBox, lifting: Lifting
     ):
         boring = f"Machine the split face, bolt and dowel to {mate.name}, then bore and face both together."
         notes = (boring, *common_notes(box), *own_notes, *metal.notes)
-        part = cast_part(
-            builder, half.name, PartKind.HOUSING, half.features, (*distances, _width(box), *own_sizes), notes
-        )
+        sizes = (*distances, _width(box), *own_sizes)
+        part = cast_part(builder, half.name, PartKind.HOUSING, half.features, sizes, notes)
         builder.place(part, touches=dict.fromkeys([mate.name, *bearings]))
     for cap, pedestal in zip(caps, box.pedestals, strict=True):
         builder.place(cap, touches=(lower.name, *(support.part for _, support in pedestal.seats)))
@@ -194,10 +189,7 @@ class SplitHousing:
             height=height,
             level=level + box.height,
             litres=inside[0] * inside[1] * (level - box.floor) / 1e6,
-            discs=tuple(
-                Disc(g.body, g.tip_diameter, g.width, level - box.standing(g.x)[1] + g.tip_diameter / 2)
-                for g in box.enclosed
-            ),
+            discs=tuple(dipping(gear, level - box.standing(gear.x)[1]) for gear in box.enclosed),
         )
 
     def build(self, builder: Builder, results: Results, base: float) -> None:

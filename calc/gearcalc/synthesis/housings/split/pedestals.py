@@ -105,9 +105,9 @@ def _column(pedestal: Pedestal, box: SplitBox) -> list[Feature]:
     ]
 
 
-def add_pedestal(builder: Builder, lower: Half, name: str, pedestal: Pedestal, box: SplitBox) -> Part:
-    """Add a pedestal to the lower half, and place its screws and dowels. Return its cap, called `name`."""
-    pin, dowels, pedestal = plan_dowels(pedestal)
+def add_pedestal(builder: Builder, lower: Half, box: SplitBox, index: int) -> Part:
+    """Add one of the pedestals to the lower half, and place its screws and dowels. Return its cap."""
+    name, (pin, dowels, pedestal) = box.cap_name(index), plan_dowels(box.pedestals[index])
     (x0, x1), lug, bores = pedestal.x, _lug_height(pedestal), _bores(pedestal)
     joined, seat = (name, lower.name), Face("y", lug)
     size, grade = pedestal.bolt, box.proportions.bolt_class

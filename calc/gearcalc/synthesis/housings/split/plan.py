@@ -178,6 +178,9 @@ class SplitBox(SplitCase):
     def castings(self) -> tuple[str, str]:
         return f"{self.name}-lower", f"{self.name}-upper"
 
+    def cap_name(self, index: int) -> str:
+        return f"{self.name}-cap-{index + 1}"
+
     @cached_property
     def walls(self) -> tuple[Wall, Wall]:
         return _wall(self, 0), _wall(self, 1)

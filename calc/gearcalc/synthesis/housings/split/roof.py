@@ -73,6 +73,7 @@ def _eye_reach(eye_bolt: EyeBolt) -> float:
 
 @dataclass(frozen=True)
 class Nozzles:
+    supply: Supply
     port: Port
     places: tuple[Point, ...]  # (X, Z)
     ranges: tuple[Range, ...]  # that each covers, with its pipe
@@ -105,7 +106,7 @@ def plan_nozzles(box: SplitBox, roof: Roof, supply: Supply) -> Nozzles:
     for mesh in _meshes(box) if supply != Supply.BATH else ():
         if all(math.dist(mesh, other) > 2 * port_reach(port) for other in places):
             places.append(mesh)
-    return Nozzles(port, tuple(places), tuple(_covered(box, roof, port, x) for x, _ in places), box.middle)
+    return Nozzles(supply, port, tuple(places), tuple(_covered(box, roof, port, x) for x, _ in places), box.middle)
 
 
 def breather_place(top: Range, box: SplitBox, nozzles: Nozzles, taken: Sequence[Range], wanted: float) -> float | None:
