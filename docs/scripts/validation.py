@@ -10,12 +10,17 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT))
 
+from tests.gearcalc.analysis.elastic import published as elastic  # noqa: E402
 from tests.gearcalc.elements.bearing_contact import published as bearings  # noqa: E402
 from tests.gearcalc.rating import korta_mundo  # noqa: E402
 from tests.gearcalc.rating.stages import CASES, compare  # noqa: E402
 
 # Further subjects, each with cases that yield the `Figure`s of tests/gearcalc/figures.py.
-SUBJECTS = {"Rolling bearings": bearings.CASES, "Transmission error": korta_mundo.CASES}
+SUBJECTS = {
+    "Rolling bearings": bearings.CASES,
+    "Transmission error": korta_mundo.CASES,
+    "The elastic model": elastic.CASES,
+}
 
 INTRODUCTION = """\
 # Validation
@@ -37,6 +42,25 @@ A figure counts as met within its printed rounding and the usual spread between 
 | Safeties against scuffing and micropitting | 3 % |
 | Temperatures | 1 K |
 | Other intermediate values | 1 %, or 0.001 |
+"""
+
+UNCONFIRMED = """\
+## What no published case confirms
+
+The cases above confirm the elastic model's elements one by one. **None confirms a whole gearbox**: no published figure
+for K_Hβ or K_γ was found with the shafts, bearings and errors that gave it, and the two examples of ISO 6336-1 annex E
+were not at hand. Tests show that every body is in balance, that rigid bearings give the beam's reactions and
+deflection, that three floating planets share equally, and that halving the slices moves K_Hβ by under 2 %. These rest
+on mechanics alone:
+
+- The stiffness of the housing at a seat, and of the wall round a ring. Both are estimates.
+- The inner geometry and the clearance of the built-in bearings, and the stiffness of plain ones.
+- The choice of crowning, helix correction and tip relief, and the transmission error of helical teeth.
+- The modes of a gearbox in space, and its torsional stiffness.
+
+One measurement bounds K_γ. Three planets with a floating member gave 1.08 in the NREL gearbox of 750 kW, and 1.16 under
+extreme rotor moments (Guo, Keller and others, AGMA Fall Technical Meeting 2020, from its abstract).
+gearcad's floor is 1.1.
 """
 
 
@@ -88,7 +112,7 @@ def page():
         f"| {case['title']} | {sum(f.met for f in figures)} of {len(figures)} |" for case, _, figures in results
     ]
     sections = [*(section(*result) for result in results), *(subject(*each) for each in SUBJECTS.items())]
-    return "\n".join([head, "\n".join(summary) + "\n", *sections])
+    return "\n".join([head, "\n".join(summary) + "\n", *sections, UNCONFIRMED])
 
 
 if __name__ == "__main__":

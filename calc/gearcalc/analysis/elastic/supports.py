@@ -74,7 +74,8 @@ def shaft_supports(
     turn = 1j * downwards(body.frame, gravity)
     for bearing in body.bearings:
         columns = _columns(structure, body, bearing, Mount(body.name), Mount(bearing.base), turn)
-        if standing := bearing.base == HOUSING:
+        standing = bearing.base == HOUSING
+        if standing and bearing.catalogue.D:  # an imported support may have no size, and then no seat
             structure.give(columns, np.eye(FREEDOMS), 1 / seat_stiffness(bearing.catalogue.D, housing_modulus))
         holds = Freedom.MINUS_Z in bearing.holds, Freedom.PLUS_Z in bearing.holds
         warmer = standing * (climate.oil - climate.housing) / 2
@@ -100,9 +101,11 @@ def planet_supports(
             structure.link(structure.between(Mount(body.name), carrier, middle, axes[:, [X, Y, TILT_X, TILT_Y]]), RIGID)
             continue
         d, side = rows[0].catalogue.d, _driven_side(gearbox, number, carrier, gear.plane)
-        half = max(cage.posts.length / 2 if cage else 0, rows[-1].end - gear.plane, gear.plane - rows[0].start)
+        half = max(
+            (cage.posts.length if cage else gear.width) / 2, rows[-1].end - gear.plane, gear.plane - rows[0].start
+        )
         half += _PIN_SEAT * d
-        beam = partial(sections, [Segment(2 * half, d)], (), gear.plane - half)
+        beam = partial(sections, [Segment(2 * half, d)], (), gear.plane - half) if d else None
         structure.add(pin.body, frame, beam, climate.steel_strain - climate.housing_strain)
         driven, open_ = (frame.point((0.0, 0.0, gear.plane + way * half)) for way in (side, -side))
         structure.link(structure.between(pin, carrier, driven, axes[:, [X, Y, Z, TWIST]]), RIGID)

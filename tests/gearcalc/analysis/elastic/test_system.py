@@ -138,6 +138,18 @@ def test_three_floating_planets_share_equally(errors):
     assert ElasticLoading(floating, service, stages).planet_loads(0)[0] == pytest.approx([1, 1, 1], abs=0.002)
 
 
+def test_a_shaft_that_outgrows_its_housing_preloads_opposed_bearings():
+    tapered = PAIR + '[[shaft]]\nname = "output"\nbearing_type = "tapered"\n'
+    gearbox, service, stages = drivetrain(tapered)
+
+    def thrust(housing):
+        design = parse(f"{DUTY}[layout]\nhousing_temperature = {housing}\n{tapered}")
+        solved = ElasticLoading(gearbox, replace(service, design=design), stages)
+        return abs(solved.drawn.state.forces[0, len(solved.system.supports) - 1, 2])
+
+    assert thrust(-40) > 3 * thrust(stages[0].oil.temperature)
+
+
 def test_an_early_planet_carries_most_and_K_gamma_falls_with_the_torque():
     four = RIGID_PLANETARY.replace("planets = 3", "planets = 4") + "pin_errors = [0, 30, 0, 0]\n"
     loads = "".join(f"[[load]]\nspeed = 1450\ntorque = {torque}\nhours = 1000\n" for torque in (50, 200))
