@@ -1,8 +1,9 @@
 """The data table of a gear."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
+from gearcad.drawings.annotations.flank_diagrams import is_modified
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
@@ -10,7 +11,6 @@ from gearcad.drawings.register import DrawingRegister
 from gearcalc.geometry.form import Hand
 from gearcalc.parts.features import Part
 from gearcalc.rating.results import GearResult, MeshResult
-from gearcalc.standards.conditions import LeadModification
 
 Row = tuple[str, str, str]  # what it is, its symbol, its value
 _WIDTH = 150.0
@@ -54,14 +54,7 @@ def _geometry(gear: GearResult, part: Part) -> Iterator[Row]:
         yield "Shaper cutter: teeth; shift; tip radius", "", shape
 
 
-def _relief_start(gear: GearResult, meshes: Sequence[MeshResult]) -> float:
-    """Return the diameter from which a tooth shares its load on the way to its tip: the rating takes a long relief."""
-    shared = min(max(min(mesh.eps_alpha - 1, mesh.eps_alpha / 2), 0.0) for mesh in meshes) * math.pi * gear.d_b / gear.z
-    at_tip = math.sqrt(max(0.0, gear.d_a**2 - gear.d_b**2)) / 2
-    return math.hypot(gear.d_b, 2 * (at_tip + shared if gear.internal else at_tip - shared))
-
-
-def _inspection(gear: GearResult, meshes: Sequence[MeshResult]) -> Iterator[Row]:
+def _inspection(gear: GearResult) -> Iterator[Row]:
     def microns(*values: float) -> str:
         return " / ".join(number(value, 1) for value in values) + " µm"
 
@@ -80,13 +73,7 @@ def _inspection(gear: GearResult, meshes: Sequence[MeshResult]) -> Iterator[Row]
         yield "Span limits", "Wk", _range(gear.W_k_max, gear.W_k_min)
     yield "Ball diameter", "DM", f"Ø{number(gear.D_M)}"
     yield f"Size {'between' if gear.internal else 'over'} balls, limits", "MdK", _range(gear.M_dK_max, gear.M_dK_min)
-    relief = f"{microns(gear.tip_relief)}, linear from Ø{_relief_start(gear, meshes):.1f}"
-    yield "Tip relief", "Ca", relief if gear.tip_relief else "none"
-    each = " of each helix" * (gear.hand == Hand.DOUBLE)
-    lead = f"{gear.lead_modification}, {microns(gear.lead_amount)} at each end{each}" if gear.lead_amount else "none"
-    if gear.lead_amount and gear.lead_modification == LeadModification.END_RELIEF:
-        lead += f", {number(min(0.1 * gear.b, gear.m_n), 1)} long"  # ISO 6336-1
-    yield "Lead modification", "Cβ", lead
+    yield "Flank modifications", "", "see the diagrams" if is_modified(gear) else "none"
     relative = ", relative to the carrier" * (gear.role == "planet")
     yield f"Highest speed{relative}", "n", f"{number(abs(gear.speed), 1)} rpm"
 
@@ -105,5 +92,5 @@ def gear_table(register: DrawingRegister, part: Part, name: str) -> list[Figure]
     gear, stage = register.gears[name]
     meshes = [mesh for mesh in stage.meshes if name in mesh.gears]
     mates = [row for mesh in meshes for row in _mesh(register, gear, mesh)]
-    rows = [*_geometry(gear, part), *_inspection(gear, meshes), *mates]
+    rows = [*_geometry(gear, part), *_inspection(gear), *mates]
     return table(f"Gear data: {name}", (), rows, most=_WIDTH, split=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from gearcad.drawings.annotations.direct_sizes import is_simple
+from gearcad.drawings.annotations.flank_diagrams import is_modified, marking_notes
 from gearcad.drawings.annotations.limits import fit_table, fits_of, standard_tolerance
 from gearcad.drawings.annotations.material_notes import treatment_notes
 from gearcad.drawings.annotations.tool_room import tool_notes
@@ -37,13 +38,15 @@ def _gears(register: DrawingRegister, part: Part, surfaces: Surfaces | None) -> 
         f"Break the edges of the teeth by {burr} at most."
     )
     if sum(bool(segment.teeth) for segment, _ in part.segments) > len(gears):
-        yield f"The helices are mirror images: their apex lies in the middle plane within ±{_APEX}."
+        alike = " but for their correction" * any(gear.helix_correction for gear in gears)
+        yield f"The helices are mirror images{alike}: their apex lies in the middle plane within ±{_APEX}."
     halves = any(gear.internal and gear.hand == Hand.DOUBLE for gear in gears)  # their own notes time the teeth
     keyed = any(segment.keyway or segment.spline for segment, _ in part.segments)
     if not halves and (len(gears) > 1 or len(part.features) > 1 or keyed):
         yield "The teeth may stand at any angle to the part's other features."
-    if any(gear.tip_relief or gear.lead_amount for gear in gears):
+    if any(map(is_modified, gears)):
         yield "The tolerances apply to the modified flank. The STEP solid and the 1:1 outline have no modifications."
+        yield from marking_notes(register.results, part)
 
 
 def _blank(part: Part) -> Iterator[str]:

@@ -9,6 +9,7 @@ from gearcad.drawings.annotations import holes
 from gearcad.drawings.annotations.axial_sizes import add_diameters, add_lengths
 from gearcad.drawings.annotations.controls import controls, datum_name, datums
 from gearcad.drawings.annotations.feature_tables import ZeroPoint, feature_tables
+from gearcad.drawings.annotations.flank_diagrams import flank_diagrams
 from gearcad.drawings.annotations.gear_data import gear_table
 from gearcad.drawings.annotations.limits import with_tip_fits
 from gearcad.drawings.annotations.part_notes import origin_note, part_notes, part_tables
@@ -246,7 +247,10 @@ class _RoundSheet:
         return view
 
     def tables(self) -> list[Block]:
-        data = [figure for gear in self.gears for figure in gear_table(self.register, self.part, gear.name)]
+        makers = gear_table, flank_diagrams
+        data = [
+            figure for gear in self.gears for make in makers for figure in make(self.register, self.part, gear.name)
+        ]
         splines = {(c.segment.spline, not c.outer): None for c in self.surfaces.cylinders if c.segment.spline}
         data += [figure for spline, hub in splines for figure in spline_table(spline, hub)]
         data += feature_tables(self.tagged, ZeroPoint((0.0, 0.0, self.surfaces.start)), self.datum)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from gearcad.drawings.annotations.flank_diagrams import fitting_notes
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import number
 from gearcad.drawings.paper.tables import table
@@ -89,6 +90,7 @@ def assembly_notes(results: Results) -> Iterator[str]:
         "Check the backlash of each mesh, and its pattern in marking blue: "
         "centred, and over at least 70 % of the face, or 40 % if the teeth are crowned."
     )
+    yield from fitting_notes(results)
     if results.gearbox.shafts:
         yield "Seal joint faces with liquid sealant, and oil the seals' lips."
         yield trial_run_note(results.stages[0].oil.supply)
