@@ -16,7 +16,7 @@ from gearcad.solids.files.step import write_assembly, write_part
 from gearcad.solids.plain import Model
 from gearcalc.exchange.writing import rexs_text
 from gearcalc.findings import Code, DesignError, Finding, error
-from gearcalc.parts.features import Part
+from gearcalc.parts.features import Holes, Part
 from gearcalc.recording import design_text
 from gearcalc.records import to_json
 from gearcalc.results import Results
@@ -41,6 +41,11 @@ def _effort(part: Part) -> int:
     return part.made * (len(part.features) + 5 * sum(bool(segment.teeth) for segment, _ in part.segments))
 
 
+def _sheet_can_wait(part: Part) -> bool:
+    """Whether a part is only drilled. Its sheet then does without the solid, or can make it again at little cost."""
+    return all(isinstance(feature, Holes) for feature in part.features[1:])
+
+
 def _model_bought(part: Part) -> tuple[Model, None]:
     from gearcad.solids.models import model
 
@@ -62,8 +67,8 @@ def _draw(name: str | None, results: Results, masses: dict[str, float], folder: 
         return error(Code.DRAWING, name or "assembly", f"its sheet is missing, through a fault in gearcad ({cause})")
 
 
-def _make(name: str, results: Results, folder: Path, stl: bool) -> tuple[Model, "Page | Finding"]:
-    """All the work on one made part. Its sheet is drawn by the worker that holds its solid."""
+def _make(name: str, results: Results, folder: Path, stl: bool) -> tuple[Model, "Page | Finding | None"]:
+    """The work on one made part. A sheet that needs its solid is drawn by the worker that holds it."""
     from gearcad.solids.models import model
 
     part = results.gearbox.parts[name]
@@ -73,7 +78,7 @@ def _make(name: str, results: Results, folder: Path, stl: bool) -> tuple[Model, 
         from gearcad.solids.files.meshes import write_stl
 
         write_stl(made, folder / f"parts/{name}.stl")
-    return made, _draw(name, results, {name: made.mass}, folder)
+    return made, None if _sheet_can_wait(part) else _draw(name, results, {name: made.mass}, folder)
 
 
 def _draw_outlines(results: Results, folder: Path) -> None:
@@ -115,7 +120,11 @@ def write_build(
     finished = {model.part.name: (model, page) for model, page in (job.result() for job in jobs)}
     models = {name: finished[name][0] for name in gearbox.parts}
     masses = {name: model.mass for name, model in models.items()}
+    # These keep the workers busy while this process checks the clearances.
     assembly_sheet = pool.submit(_draw, None, results, masses, folder)
+    later = {
+        part.name: pool.submit(_draw, part.name, results, masses, folder) for part in made if _sheet_can_wait(part)
+    }
     outlines = pool.submit(_draw_outlines, results, folder)
 
     progress("Writing the assembly")
@@ -127,8 +136,8 @@ def write_build(
     checked = check_gearbox(results, meshes, keep_out.result())
     write_collisions(checked.clearances, folder)
 
-    progress("Drawing the assembly")
-    sheets = [*(finished[part.name][1] for part in made), assembly_sheet.result()]
+    progress("Finishing the sheets")
+    sheets = [*(finished[part.name][1] or later[part.name].result() for part in made), assembly_sheet.result()]
     faults = [sheet for sheet in sheets if isinstance(sheet, Finding)]
     pages = [sheet for sheet in sheets if sheet and not isinstance(sheet, Finding)]
     binding = pool.submit(_bind, pages, results.name, folder)
