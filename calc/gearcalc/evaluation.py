@@ -59,19 +59,15 @@ def evaluate(design: Design) -> Results:
 
 
 def weighed(results: Results) -> Results:
-    """The results with the mass and the outer size of all parts, held against `layout.max_size`, and with
-    each mesh's transmission error.
-    """
-    results = detailed(results)
+    """The results with the mass and the outer size of all parts, held against `layout.max_size`."""
     gearbox = results.gearbox
     mass = sum(count * part_mass(gearbox.parts[name]) for name, count in gearbox.quantities.items())
     size, limits = outer_size(gearbox), results.design.layout.max_size
     findings = (*results.findings, *(size_findings(size, limits) if limits else ()))
-    return replace(
-        results,
-        stages=with_transmission_errors(results.stages),
-        mass=mass,
-        size=size,
-        findings=findings,
-        passed=passes(findings),
-    )
+    return replace(results, mass=mass, size=size, findings=findings, passed=passes(findings))
+
+
+def finished(results: Results) -> Results:
+    """With all that no search needs: they are weighed and `detailed`, and each mesh has its transmission error."""
+    results = detailed(results if results.size else weighed(results))
+    return replace(results, stages=with_transmission_errors(results.stages))

@@ -2,7 +2,7 @@
 
 from gearcalc.alternatives import Alternative
 from gearcalc.design import Design, Stage
-from gearcalc.evaluation import weighed
+from gearcalc.evaluation import finished
 from gearcalc.findings import DesignError
 from gearcalc.results import Results
 from gearcalc.sizing.effort import Effort, Progress
@@ -18,13 +18,12 @@ def size(design: Design, progress: Progress = lambda _: None) -> Results:
     if needs_search(design):
         from gearcalc.sizing.choice import choose
 
-        return choose(design, progress)
+        return finished(choose(design, progress))
     if (number := design.sizing.alternative) > 1:
         raise DesignError(
             f"sizing.alternative: is {number}, but every gear is stated, so there is only one; remove the key"
         )
-    results = prove(with_stages(design, map(_with_widths, design.stage)), Effort(progress))
-    return results if results.size else weighed(results)
+    return finished(prove(with_stages(design, map(_with_widths, design.stage)), Effort(progress)))
 
 
 def alternatives(design: Design, progress: Progress = lambda _: None) -> tuple[Alternative, ...]:

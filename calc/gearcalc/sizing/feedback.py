@@ -8,12 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from gearcalc.arrays import Array
+from gearcalc.design.schema.design import Scope
 from gearcalc.findings import Code, Finding
 from gearcalc.rating import gear_set
 from gearcalc.rating.oil import BAFFLED_BATH_LIMIT
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
 from gearcalc.sizing.objectives import extent, greatest_torque
+from gearcalc.sizing.stage.load_factors import planet_stiffness
+from gearcalc.sizing.stage.rows import StageTable
 from gearcalc.sizing.stage.surroundings import Constraints, bending, floor_of
 from gearcalc.sizing.subjects import place_of
 from gearcalc.sizing.trains.search import Proposal
@@ -25,12 +28,15 @@ _BEARING_CODES = (
     *(Code.BEARING_SPEED, Code.BEARING_THRUST, Code.BEARING_TILT),
 )
 _LEVERAGE = np.array([1.1, 1.1, 2.0])  # power of its excess by which the gears must shrink along each side
-_RESERVE = 0.002  # on a derating; for a stage that proved too weak, doubled with each failure
+# On a derating. A stage that proved too weak also gets the first, doubled with each failure.
+_RESERVES = {Scope.GEARS: 0.002, Scope.GEARBOX: 0.01}
+_OTHER_GEARS = 3  # times that reserve, where the next proposal will have other gears
 _GROWTH = 0.025  # of a size that proved too small, beyond what it is known to lack, for each failure so far
 _MOST_GROWTH = 1.5
 _GUESSED_GROWTH = 1.15  # the most for a joint or a bearing, which may gain far more than its share from a little room
 _LIFE_GROWTH = 0.15  # power of the life that a bearing lacks; larger gears lower its load and let it be larger
 _MISJUDGED = 0.16  # logarithm of a derating, from which the shafts' bending is fitted afresh in its place
+_MISSHARED = 0.05  # of K_γ, from which the planets' stiffness is fitted afresh
 _RESONANCE_RESERVE = 1.04  # on N, beyond what would just have left the resonance
 _PERSISTENT = 3  # failures, from which room is made outright, and a bearing is spared the thrust of a helix
 
@@ -162,18 +168,30 @@ def _compliance(stage: StageResult) -> float:
     )
 
 
+def _misjudged_sharing(row: StageTable, results: Results, index: int) -> float | None:
+    """The planets' stiffness, if their K_γ was guessed so badly that another number of them may be better."""
+    stage = results.stages[index]
+    if abs(stage.meshes[0].K_gamma / row.sharing[0] - 1) > _MISSHARED:
+        return planet_stiffness(results.posed.stage[index], stage)
+    return None
+
+
 def tightened(proposal: Proposal, results: Results, failures: int) -> Iterator[Constraints]:
     """Constraints that make the search's rating agree with this one, and leave out sizes that proved too small."""
     revised, ceilings = list(proposal.constraints), _ceilings(results, failures)
     for lacks, times in ((_lacks(results), failures), (_oil_lacks(results), 1)):
         for lack in lacks:
             revised[lack.stage] = _constrained(revised[lack.stage], lack, results, times)
+    changed = revised != [*proposal.constraints]
     for index, (old, stage) in enumerate(zip(proposal.constraints, results.stages, strict=True)):
         new = replace(_quieter(revised[index], stage, results), material=results.posed.stage[index].material)
         new = replace(new, ceilings=tuple(np.minimum(old.ceilings, ceilings[index]).tolist()))
         derating = usage(stage)[0] / float(proposal.rows[index].strength[0])
         if new.compliance and abs(math.log(derating)) > _MISJUDGED and failures < 4:
             derating, new = min(derating, 1.03), replace(new, compliance=_compliance(stage))
+        if stiffness := _misjudged_sharing(proposal.rows[index], results, index):
+            derating *= float(proposal.rows[index].sharing[0]) / stage.meshes[0].K_gamma
+            new = replace(new, planet_stiffness=stiffness)
         if usage(stage)[0] > 1:
-            derating = max(derating * (1 + _RESERVE * 2**failures), old.derating * (new == old))
-        yield replace(new, derating=derating * (1 + _RESERVE))
+            derating = max(derating * (1 + _RESERVES[Scope.GEARS] * 2**failures), old.derating * (new == old))
+        yield replace(new, derating=derating * (1 + _RESERVES[results.design.scope] * (_OTHER_GEARS if changed else 1)))

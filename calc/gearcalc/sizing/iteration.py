@@ -25,7 +25,7 @@ _FAILURES = 14  # and for all
 _UNARRANGED = 3  # the failures that a proposal counts for if it cannot be arranged at all
 _TRIMS = 2  # further proposals, once one has passed
 _TRAINS = 3  # that are tried in full, in the order of their coarse cost, until one passes
-_WORTH_TRIMMING = 0.01  # the share of the estimated cost that such a one must promise to save
+_WORTH_TRIMMING = 0.02  # the share of the estimated cost that such a one must promise to save
 _RIVAL = 1.1  # times the coarse cost of a train that passed, up to which others are tried too
 _STALLED = 4  # misses in a row that share an error, one more than it takes for every constraint to be tried
 _OUTGROWN = 20.0  # times the mass of the first of those, from which an error is taken not to depend on the gears' size
@@ -98,9 +98,9 @@ class Iteration:
         constraints, failures, most = search.first_constraints, 0, attempts + 1
         tried: list[tuple[Stage, ...]] = []
         passed: list[Results] = []
-        second_try, to_beat = bool(self.misses), math.inf
+        second_try, to_beat, failed = bool(self.misses), math.inf, False
         while failures < attempts and len(tried) < most:
-            proposal = search.propose(constraints)
+            proposal = search.propose(constraints, failed=failed)
             if proposal is None:
                 self.stuck.append(search)
             if proposal is None or proposal.design.stage in tried or proposal.cost > to_beat:
@@ -120,7 +120,7 @@ class Iteration:
                 else:
                     raise
                 continue
-            if errors(results):
+            if failed := bool(errors(results)):
                 failures += 1
                 self.misses.append(results)
                 if self._hopeless(second_try=second_try):

@@ -37,8 +37,8 @@ class ContactPattern(StrEnum):
 class ElasticLoad(NamedTuple):
     """How an elastic model finds a stage loaded in one state. What it leaves out is taken from the standard."""
 
-    K_gamma: float | None = None
-    K_Hbeta: tuple[float, ...] = ()  # for each mesh
+    K_gamma: Array | None = None
+    K_Hbeta: tuple[Array, ...] = ()  # for each mesh
     gap: Callable[[int], Array] | None = None  # µm between a mesh's flanks, in equal slices from low Z
 
 
@@ -148,7 +148,7 @@ class Conditions:
 
     @cached_property
     def K_gamma(self) -> Array:
-        if self.K_gamma_stated or not self.loads[0].elastic.K_gamma:
+        if self.K_gamma_stated or self.loads[0].elastic.K_gamma is None:
             return self.K_gamma_stated or self.K_gamma_standard
         return self._by_state(lambda load: load.elastic.K_gamma)
 

@@ -16,6 +16,7 @@ class StageTable(Rows):
     width: Array  # at which they were rated
     strength: Array  # the width that the teeth need over the width; infinite where no width helps
     bearing: Array  # the load on the planets' bearings over what they can last under
+    sharing: Array  # K_γ under the heaviest load
     bulk: Array  # what it brings to the gearbox, as `Bulk` has it
 
     @property

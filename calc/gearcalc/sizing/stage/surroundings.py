@@ -12,9 +12,11 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design import Design, Stage
+from gearcalc.design.schema.design import Scope
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.conditions import StageConditions
 from gearcalc.sizing.arrays import Rows
+from gearcalc.sizing.stage.load_factors import PLANET_STIFFNESS, is_corrected
 from gearcalc.sizing.stage.loads import Loads
 from gearcalc.sizing.stage.protocol import search_of
 from gearcalc.standards.conditions import tangential_force
@@ -24,6 +26,7 @@ from gearcalc.train import bearing_life, life
 ROLLER_EXPONENT = 10 / 3
 _FLOOR_EXPONENT = 0.25  # of the torque, with which a size that proved necessary is carried over to other loads
 _COMPLIANCES = (0.15, 0.25, 0.35)  # for one, two and more stages in a box, times the cube root of its greatest torque
+_FIRST_RESERVE = 1.05  # on the width, which costs little of the whole mass, and often spares a second proof
 _OVERHANG = 2.0  # on the load of a bearing beside an overhung gear
 _SEAT, _SPACER = 1.15, 1.4  # diameter of a hub's seat, and of what lies beside it, over `room.shaft_diameter`
 _HUB = 1.5  # a bored gear's least root diameter over its bore
@@ -38,6 +41,7 @@ class Constraints:
     # The width that it needs in the finished gearbox, over what the search's rating says. Tables do not depend on it.
     derating: float = field(default=1.0, compare=False)
     compliance: float = 0.0  # µm of f_sh for a unit of `bending`; 0 leaves f_sh to the rating
+    planet_stiffness: float = PLANET_STIFFNESS  # from which K_γ is guessed
     distance: float = 0.0
     roots: tuple[float, ...] = (0.0, 0.0, 0.0)  # root diameter of each gear
     shaft_radius: float = 0.0  # that a neighbouring stage's gear must keep clear of
@@ -77,10 +81,12 @@ def bending(force: Array, width: Array, diameter: Array) -> Array:
 
 def first_constraints(design: Design, torques: Array) -> list[Constraints]:
     """Before any proposal, from each stage's greatest torque."""
-    boxed = [design.scope == "gearbox" and not stage.kind.overhung for stage in design.stage]
+    boxed = [design.scope == Scope.GEARBOX and not stage.kind.overhung for stage in design.stage]
     compliance = _COMPLIANCES[min(sum(boxed), len(_COMPLIANCES)) - 1] * float(np.cbrt(max(torques * boxed)))
+    derating = _FIRST_RESERVE if design.scope == Scope.GEARBOX else 1.0
     return [
-        Constraints(compliance=compliance * b, material=s.material) for b, s in zip(boxed, design.stage, strict=True)
+        Constraints(derating, compliance * (in_box and not is_corrected(design, stage)), material=stage.material)
+        for in_box, stage in zip(boxed, design.stage, strict=True)
     ]
 
 
@@ -103,7 +109,7 @@ class Surroundings:
 
     @property
     def _housed(self) -> bool:
-        return self.design.scope == "gearbox"
+        return self.design.scope == Scope.GEARBOX
 
     def f_sh(self, gears: GearSet, loads: Loads) -> list[Array] | None:
         force, compliance = tangential_force(gears, loads.running_peak), self.constraints.compliance

@@ -1,7 +1,7 @@
 """Judges arrays of one stage's candidates with the rating core: their form, the room they leave, and their width."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from gearcalc.rating.stage import StageRating
 from gearcalc.sizing.effort import Effort, Work
 from gearcalc.sizing.objectives import Figure, extent
 from gearcalc.sizing.stage.candidates import Candidates, Formed, free_meshes
+from gearcalc.sizing.stage.load_factors import is_elastic, with_factors
 from gearcalc.sizing.stage.loads import Loads, StageLoads
 from gearcalc.sizing.stage.practice import Practice, width_limits
 from gearcalc.sizing.stage.protocol import search_of
@@ -56,8 +57,13 @@ class Trial:
 
     def rating(self, gears: GearSet, loads: Loads) -> StageRating:
         self.effort.add(Work.RATED, len(loads) * (len(loads.torque) + 2))
-        f_sh = self.around.f_sh(gears, loads)
-        return rate_gear_set(self.design, self.stage, gears, loads.for_rating(), self.oil, f_sh)
+        rated = partial(
+            rate_gear_set, self.design, self.stage, gears, oil=self.oil, f_sh=self.around.f_sh(gears, loads)
+        )
+        rating = rated(states := loads.for_rating())
+        if is_elastic(self.design):
+            return rated(with_factors(rating.conditions, states, self.constraints.planet_stiffness))
+        return rating
 
     def usage(self, rating: StageRating, safeties: tuple[str, ...] = tuple(SAFETIES)) -> Array:
         limits = self.design.rating.limits
@@ -140,7 +146,9 @@ class Trial:
             noise = rating.transmission_error if self.pricing.weights[Figure.NOISE] else 0.0
             bulk = self.pricing.whole.bulk(self.index, rating, part, b, (loss, noise))
             strength = np.where(self._resonant(rating), resonant, usage)
-            parts.append(StageTable(part, b, strength, self.around.planet_usage(rating.conditions, part.loads), bulk))
+            sharing = np.atleast_2d(rating.conditions.K_gamma).min(axis=0) + np.zeros(len(b))
+            bearing = self.around.planet_usage(rating.conditions, part.loads)
+            parts.append(StageTable(part, b, strength, bearing, sharing, bulk))
         return StageTable.joined(parts)
 
     def narrowest(self, rows: Formed, guess: Array) -> StageTable:
@@ -154,7 +162,7 @@ class Trial:
             passes = usage <= 1
             passing[active[passes]], failing[active[~passes]] = now.width[passes], now.width[~passes]
             better = passes | np.isinf(passing[active])
-            for name in ("width", "strength", "bearing", "bulk"):
+            for name in ("width", "strength", "bearing", "sharing", "bulk"):
                 getattr(best, name)[..., active[better]] = getattr(now, name)[..., better]
             top = np.minimum(np.floor(passing * (1 - _WIDTH_PRECISION)), most)[active]
             go_on = (failing[active] < top) & np.isfinite(usage)

@@ -38,7 +38,7 @@ _SPLIT_RANGE = 0.85  # how far a stage's ratio may lie from an even split; like 
 _LEVEL_RANGE = 1.2
 _COARSE = Grain(ratio=RATIO_STEP / 2, step=RATIO_STEP / 2, level=LEVEL_STEP / 2, loop=0.05, each=1)
 _FAULTY = FAULT_COST / 1e4  # the least cost of a train that breaks a rule
-_SLIGHT = 0.06  # change of a derating
+_SLIGHT = (0.06, 0.25)  # change of a derating: after a proposal that passed, and after one that failed
 _FINALISTS = 60
 _ROUNDS = 4  # rounds of finalists that may all prove too weak
 _CAUTIONS = (1.0, 1.6)  # on the loads of the coarse round, for when its choice has no fine one near it
@@ -221,7 +221,7 @@ class Search:
                 return proposal
         return None
 
-    def propose(self, demands: Sequence[Constraints]) -> Proposal | None:
+    def propose(self, demands: Sequence[Constraints], *, failed: bool) -> Proposal | None:
         """The best design under these demands, as far as the search can tell without arranging it.
 
         While they call for no more than slightly other widths, the last proposal's gears are kept.
@@ -229,7 +229,7 @@ class Search:
         if self._last:
             tables, train, before = self._last
             changes = [abs(new.derating / old.derating - 1) for old, new in zip(before, demands, strict=True)]
-            same = [*before] == [*demands] and max(changes) <= _SLIGHT
+            same = [*before] == [*demands] and max(changes) <= _SLIGHT[failed]
             if same and (proposal := self._finalist(tables, train, demands)):
                 return proposal
         for caution in _CAUTIONS:

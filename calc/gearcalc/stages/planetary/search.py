@@ -76,7 +76,8 @@ class PlanetarySearch(StageSearch):
         sun, planet, _ = gears.gears
         turns = (np.abs(loads.speed) * loads.hours).sum(axis=0)
         mean = np.where(turns > 0, (wear(loads) / turns) ** (1 / ROLLER_EXPONENT), 1.0)
-        force = tangential_force(gears, mean * loads.peak) * conditions.K_A * conditions.K_gamma
+        K_gamma = np.atleast_2d(conditions.K_gamma).min(axis=0)  # that of the heaviest state
+        force = tangential_force(gears, mean * loads.peak) * conditions.K_A * K_gamma
         margin = planet_bearing_margin(
             design,
             stage,
