@@ -98,7 +98,7 @@ def test_every_screw_has_a_tightening_torque():
         assert torques[size] == pytest.approx(known[size], rel=0.05)
 
 
-MILL, TWIN = "boring-mill", "twin-output-reducer"
+MILL, TWIN = "boring-mill", "twin-output-reducer-published"
 
 
 def prose(design):
