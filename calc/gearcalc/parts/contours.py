@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from gearcalc.data.tables import figures
 from gearcalc.geometry.outline import tooth_outline
 from gearcalc.parts.features import Corner, Turned
 from gearcalc.parts.segments import Keyway, Segment, Spline, SplineKind, Surface, spans
@@ -19,21 +20,7 @@ QUARTER = math.tan(math.pi / 8)  # the bulge of a quarter circle
 SPLINE_PRESSURE_ANGLE = math.radians(30)
 RELIEF_RUN_OUT = math.radians(15)  # DIN 509 form E
 _EDGE_SIZES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.2, 1.6, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0)
-# DIN 509 form E: the width f for each radius r and depth t1.
-_RELIEF_WIDTHS = {
-    (0.2, 0.1): 1.0,
-    (0.4, 0.2): 2.0,
-    (0.6, 0.2): 2.0,
-    (0.6, 0.3): 2.5,
-    (0.8, 0.3): 2.5,
-    (1.0, 0.2): 2.5,
-    (1.0, 0.4): 4.0,
-    (1.2, 0.2): 2.5,
-    (1.2, 0.4): 4.0,
-    (1.6, 0.3): 4.0,
-    (2.5, 0.4): 5.0,
-    (4.0, 0.5): 7.0,
-}
+_RELIEF_WIDTHS = {(row["r"], row["t1"]): row["f"] for row in figures(__file__, "reliefs")}
 
 
 def outer_contour(turned: Turned) -> tuple[Corner, ...]:

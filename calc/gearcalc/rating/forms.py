@@ -1,14 +1,14 @@
 """The hand and the tooth form of each gear of a stage."""
 
 from gearcalc.design.schema import Stage
-from gearcalc.geometry.form import ShaperCutter, ToothForm
+from gearcalc.geometry.form import Hand, ShaperCutter, ToothForm
 from gearcalc.geometry.gearset import GearSet
 
 
 def helix_sign(stage: Stage, gears: GearSet, index: int) -> int:
     """1 for a right hand. External mates have opposite hands, and a ring has its mate's."""
     flips = sum(not mesh.second.internal for mesh in gears.meshes[:index])
-    return -1 if (flips + (stage.hand == "left")) % 2 else 1
+    return -1 if (flips + (stage.hand == Hand.LEFT)) % 2 else 1
 
 
 def tooth_form(stage: Stage, gears: GearSet, index: int, *, thinnest: bool = False) -> ToothForm:

@@ -20,6 +20,7 @@ from gearcad.report.blocks import (
 )
 from gearcad.report.plots.pressure import pressure_picture
 from gearcad.report.plots.svg import PlotAxis, Series, chart, widths
+from gearcalc.geometry.form import Hand
 from gearcalc.rating.results import MeshResult, StageResult
 from gearcalc.results import Results
 from gearcalc.standards.load_sharing import LEAST_FLOATING
@@ -72,7 +73,7 @@ def _error_row(stage: StageResult, index: int) -> Row:
 
 def _along_face(stage: StageResult, index: int) -> Plot:
     mesh, first = stage.meshes[index], stage.gears[index]
-    helices = np.reshape(mesh.line_load or (), (1 + (first.hand == "double"), -1))
+    helices = np.reshape(mesh.line_load or (), (1 + (first.hand == Hand.DOUBLE), -1))
     width = min(gear.b for gear in stage.gears[index : index + 2])
     places, groove = (np.arange(helices.shape[1]) + 0.5) / helices.shape[1] * width, mesh.loaded.pair.mesh.first.gap
     series = [

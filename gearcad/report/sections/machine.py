@@ -20,6 +20,7 @@ from gearcad.report.columns import Column, column_cells, column_headings
 from gearcad.report.plots.svg import PlotAxis, Series, chart, widths
 from gearcalc.analysis.oil.losses import oil_service
 from gearcalc.analysis.results import ShaftLine, ShaftResult
+from gearcalc.design.schema.lubricant import Cooling
 from gearcalc.elements.results import JointResult
 from gearcalc.results import Results
 
@@ -152,6 +153,7 @@ def losses(results: Results) -> Iterator[Block]:
     heat: Iterable[Row] = (
         [name, Cell(number(value, digits=3), origin=None if key == "oil_temperature" else "estimated"), unit]
         for name, key, unit in _HEAT
-        if (value := getattr(lost, key)) is not None and (key != "cooler_power" or (value and lost.cooling == "cooler"))
+        if (value := getattr(lost, key)) is not None
+        and (key != "cooler_power" or (value and lost.cooling == Cooling.COOLER))
     )
     yield table("Heat and oil", ["Quantity", ">Value", "Unit"], heat)

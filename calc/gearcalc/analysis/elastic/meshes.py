@@ -60,7 +60,7 @@ def face_columns(structure: Structure, ends: Sequence[tuple[Mount, Numbers]], fa
 
 
 @dataclass(frozen=True)
-class Helix:
+class HelixContact:
     mesh: Mesh
     path: int  # which of the stage's planets it belongs to, or 0
     width: float
@@ -114,7 +114,7 @@ def _bend_ring(structure: Structure, ring: GearResult, pushes: Sequence[tuple[in
     structure.give(columns, np.vstack([shapes.real, shapes.imag]), np.tile(1 / stiffness, 2))
 
 
-def helices(structure: Structure, gearbox: Gearbox, number: int, stage: StageResult) -> Iterator[Helix]:
+def helices(structure: Structure, gearbox: Gearbox, number: int, stage: StageResult) -> Iterator[HelixContact]:
     """Put a stage's meshes into the structure."""
     gears = {name: gear for name, gear in gearbox.gears.items() if gear.stage == number}
     mounts = {
@@ -150,6 +150,6 @@ def helices(structure: Structure, gearbox: Gearbox, number: int, stage: StageRes
                     force = flank_force(frame, towards, alpha, hand, flank)
                     columns[flank] = face_columns(structure, ends, narrow.b * axis, force)
                     on_ring += [(columns[flank][0], towards, frame.across(force[:3]))] * second.internal
-                yield Helix(mesh, path, narrow.b, 1000 * rated.c_gamma_beta, columns)
+                yield HelixContact(mesh, path, narrow.b, 1000 * rated.c_gamma_beta, columns)
     if on_ring:
         _bend_ring(structure, stage.gears[-1], on_ring)

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearcalc.analysis.climate import climates
 from gearcalc.analysis.elastic.masses import shaft_lumps, stage_lumps
-from gearcalc.analysis.elastic.meshes import Helix, helices, mount_of, slices
+from gearcalc.analysis.elastic.meshes import HelixContact, helices, mount_of, slices
 from gearcalc.analysis.elastic.solver import FREEDOMS, Condensed, Contacts, Equilibrium, solve
 from gearcalc.analysis.elastic.structure import RIGID, Mount, Structure, axes_of
 from gearcalc.analysis.elastic.supports import TWIST, X, Y, add_body, add_hinge, planet_supports, shaft_supports
@@ -50,7 +50,7 @@ class System:
             each for body in shafts for each in shaft_supports(structure, body, gearbox.gravity, climate, modulus)
         ]
         self.lumps = [each for shaft in gearbox.shafts.values() for each in shaft_lumps(structure, shaft)]
-        self.helices: list[Helix] = []
+        self.helices: list[HelixContact] = []
         for number, stage in enumerate(stages):
             self.supports += planet_supports(structure, gearbox, number, stage, climate)
             self.helices += helices(structure, gearbox, number, stage)

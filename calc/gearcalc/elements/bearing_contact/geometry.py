@@ -9,7 +9,7 @@ from gearcalc.data.bearings.ratings import f_0_ball
 
 
 @dataclass(frozen=True)
-class Proportions:
+class UsualGeometry:
     """What is usual for a type of rolling bearing."""
 
     element: float  # diameter of a ball or roller, as a share of the section's height
@@ -24,14 +24,14 @@ class Proportions:
 
 
 TYPES = {
-    BearingType.DEEP_GROOVE: Proportions(0.6, 0.5, (5.0, 0.24), 0.95),
-    BearingType.CYLINDRICAL: Proportions(0.56, 0.72, (25.0, 0.49), 0.45, 0.00035),
-    BearingType.FULL_COMPLEMENT: Proportions(0.53, 0.97, (25.0, 0.49), 0.45, 0.00035),
+    BearingType.DEEP_GROOVE: UsualGeometry(0.6, 0.5, (5.0, 0.24), 0.95),
+    BearingType.CYLINDRICAL: UsualGeometry(0.56, 0.72, (25.0, 0.49), 0.45, 0.00035),
+    BearingType.FULL_COMPLEMENT: UsualGeometry(0.53, 0.97, (25.0, 0.49), 0.45, 0.00035),
     # Their clearance is what a pin of h5 leaves in a bore of F6.
-    BearingType.NEEDLE: Proportions(1.0, 0.55, (22.0, 0.4), 0.45, 0.00035, rings=False),
-    BearingType.LOOSE_ROLLERS: Proportions(1.0, 0.98, (28.0, 0.3), 0.45, 0.00035, rings=False),
-    BearingType.TAPERED: Proportions(0.55, 0.85, (0.0, 0.0), 0.0, 0.00045, angled=True),
-    BearingType.SPHERICAL: Proportions(0.57, 0.8, (20.0, 0.68), 0.4, 0.00035, rows=2, angled=True, aligning=True),
+    BearingType.NEEDLE: UsualGeometry(1.0, 0.55, (22.0, 0.4), 0.45, 0.00035, rings=False),
+    BearingType.LOOSE_ROLLERS: UsualGeometry(1.0, 0.98, (28.0, 0.3), 0.45, 0.00035, rings=False),
+    BearingType.TAPERED: UsualGeometry(0.55, 0.85, (0.0, 0.0), 0.0, 0.00045, angled=True),
+    BearingType.SPHERICAL: UsualGeometry(0.57, 0.8, (20.0, 0.68), 0.4, 0.00035, rows=2, angled=True, aligning=True),
 }
 _FEWEST = 6  # elements in a row
 _LENGTHS = (0.25, 0.92)  # of all rows' rollers together, as shares of the width

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcalc.arrays import Numbers
-from gearcalc.elements.bearing_contact.geometry import TYPES, Proportions
+from gearcalc.elements.bearing_contact.geometry import TYPES, UsualGeometry
 from gearcalc.elements.bearing_contact.mounting import MountedBearing, beyond
 
 EXPONENT = 10 / 9
@@ -22,7 +22,7 @@ def line_constant(length: float) -> float:
     return 35948 * length ** (8 / 9)
 
 
-def profile_drop(x: Numbers, length: float, diameter: float, usual: Proportions) -> Numbers:
+def profile_drop(x: Numbers, length: float, diameter: float, usual: UsualGeometry) -> Numbers:
     """How far a roller's profile lies below its middle, at `x` from there."""
     straight = length - _LONG * diameter
     if straight <= 0 or usual.angled:

@@ -35,6 +35,7 @@ class Gauging:
 
 
 def gauging(spline: Spline, *, hub: bool) -> Gauging:
+    """The limits of a shaft's teeth or a hub's spaces (DIN 5480-1), and their sizes over pins (ISO 21771)."""
     m, z = spline.module, spline.teeth
     step = bisect_left(_DIAMETERS, spline.hub_major) + bisect_left(_MODULES, m)
     total, actual = (series[step + 3 * hub] / 1000 for series in (_TOTAL, _ACTUAL))

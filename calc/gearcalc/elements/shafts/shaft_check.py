@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import lru_cache
 
 import numpy as np
@@ -24,12 +25,24 @@ _INSIDE = 1e-3  # mm: keeps a section on one side of a step or a load
 _UNLOADED = 1000.0  # a safety above this is not reported
 
 
+class NotchKind(StrEnum):
+    SHOULDER = "shoulder"
+    RELIEF = "relief"
+    KEYWAY = "keyway"
+    KEYWAY_WALL = "keyway wall"
+    GROOVE = "groove"
+    THREAD = "thread"
+    SPLINE = "spline"
+    TEETH = "teeth"
+    SHRINK_SEAT = "shrink seat"
+    PLAIN = "plain"
+
+
 @dataclass(frozen=True)
 class NotchedSection:
     """One notch, at its worst place and in its worst load case."""
 
-    # "shoulder", "relief", "keyway", "keyway wall", "groove", "thread", "spline", "teeth", "shrink seat" or "plain"
-    notch: str
+    notch: NotchKind
     z: float
     d: float
     M_b: float  # N·m
@@ -46,24 +59,24 @@ def _roughness(segment: Segment) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _surface(steel: ShaftSteel, segment: Segment) -> tuple[str, din743.Notch]:
+def _surface(steel: ShaftSteel, segment: Segment) -> tuple[NotchKind, din743.Notch]:
     """The notch that runs along a segment."""
     d, core = segment.diameter, core_diameter(segment)
     if segment.keyway:
-        return "keyway", din743.keyway(steel, d, len(segment.keyway.angles))
+        return NotchKind.KEYWAY, din743.keyway(steel, d, len(segment.keyway.angles))
     if segment.spline:
-        return "spline", din743.spline(steel, core, d, segment.spline.kind == SplineKind.INVOLUTE)
+        return NotchKind.SPLINE, din743.spline(steel, core, d, segment.spline.kind == SplineKind.INVOLUTE)
     if segment.teeth:  # the standard has no gear teeth: they count as an involute spline
-        return "teeth", din743.spline(steel, core, d, involute=True)
+        return NotchKind.TEETH, din743.spline(steel, core, d, involute=True)
     if segment.thread:  # nor threads: they count as one groove of the thread's depth and root radius
         pitch = segment.thread.pitch
-        return "thread", din743.square_groove(steel, floor_diameter(segment), d, pitch, 0.144 * pitch, 20)
+        return NotchKind.THREAD, din743.square_groove(steel, floor_diameter(segment), d, pitch, 0.144 * pitch, 20)
     if segment.role == Surface.HUB_SEAT and segment.fit >= "p":
-        return "shrink seat", din743.shrink_seat(steel, d)
-    return "plain", din743.plain(steel, min(d, segment.end_diameter or d), _roughness(segment))
+        return NotchKind.SHRINK_SEAT, din743.shrink_seat(steel, d)
+    return NotchKind.PLAIN, din743.plain(steel, min(d, segment.end_diameter or d), _roughness(segment))
 
 
-def _notches(beam: Beam, steel: ShaftSteel) -> Iterator[tuple[str, int, din743.Notch, Sequence[float]]]:
+def _notches(beam: Beam, steel: ShaftSteel) -> Iterator[tuple[NotchKind, int, din743.Notch, Sequence[float]]]:
     """Yield each notch's kind, its segment, and four places at which it may be worst."""
     segments = beam.segments
     ends = [(core_diameter(s), s.end_diameter or core_diameter(s)) for s in segments]
@@ -73,18 +86,23 @@ def _notches(beam: Beam, steel: ShaftSteel) -> Iterator[tuple[str, int, din743.N
         beside = (ends[i - 1][1] if i else 0.0, ends[i + 1][0] if i + 1 < len(segments) else 0.0)
         if segment.role == Surface.GROOVE and segment.length <= _WIDEST_RING_GROOVE and min(beside) > segment.diameter:
             r = segment.fillet or 0.1 * segment.length
-            yield "groove", i, din743.square_groove(steel, segment.diameter, min(beside), segment.length, r, Rz), places
+            yield (
+                NotchKind.GROOVE,
+                i,
+                din743.square_groove(steel, segment.diameter, min(beside), segment.length, r, Rz),
+                places,
+            )
             continue
         kind, notch = _surface(steel, segment)
         yield kind, i, notch, places
         if segment.keyway and beam.bore:  # the tube that the keyway leaves whole must carry the loads by itself
-            yield "keyway wall", i, din743.plain(steel, floor_diameter(segment), Rz), places
-        if kind in ("teeth", "spline"):  # their notch factor includes the run-out
+            yield NotchKind.KEYWAY_WALL, i, din743.plain(steel, floor_diameter(segment), Rz), places
+        if kind in (NotchKind.TEETH, NotchKind.SPLINE):  # their notch factor includes the run-out
             continue
         for d, D, z in zip(ends[i], beside, (places[0], places[-1]), strict=True):
             if d + _INSIDE < D:
                 notch = din743.shoulder(steel, d, D, segment.fillet or _TOOL_RADIUS, Rz, segment.relief)
-                yield "relief" if segment.relief else "shoulder", i, notch, (z,) * 4
+                yield NotchKind.RELIEF if segment.relief else NotchKind.SHOULDER, i, notch, (z,) * 4
 
 
 def check_shaft(
@@ -103,7 +121,7 @@ def check_shaft(
     d = np.array([notch.d for notch in notches])[:, None, None]
     # A keyway's factors refer to the whole diameter, but a bore weakens it as it does the core under the keyway.
     core = [
-        floor_diameter(beam.segments[i]) if kind == "keyway" else n.d
+        floor_diameter(beam.segments[i]) if kind == NotchKind.KEYWAY else n.d
         for kind, i, n in zip(kinds, indices, notches, strict=True)
     ]
     hole = (inner / np.array(core)[:, None, None]) ** 2
@@ -122,11 +140,11 @@ def check_shaft(
     yielding = din743.yield_safety(np.multiply(peak, stress), FK).min(axis=(1, 2))
 
     worst, least = fatigue.argmin(axis=1), fatigue.min(axis=1)
-    plain = [k for k, kind in enumerate(kinds) if kind == "plain"]
+    plain = [k for k, kind in enumerate(kinds) if kind == NotchKind.PLAIN]
     weakest = {min(plain, key=safeties.__getitem__, default=None) for safeties in (least, yielding)}
     sections = []
     for k, notch in enumerate(notches):
-        if least[k] < _UNLOADED and (kinds[k] != "plain" or k in weakest):
+        if least[k] < _UNLOADED and (kinds[k] != NotchKind.PLAIN or k in weakest):
             at = (k, *divmod(worst[k], M_b.shape[-1]))
             figures = (round(z[at[:2]], 2), notch.d, M_b[at], T[at], *notch.beta[1:], least[k], yielding[k])
             sections.append(NotchedSection(kinds[k], *map(float, figures), segment=indices[k]))  # type: ignore[misc, arg-type]

@@ -15,6 +15,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.data.bearings import BearingType, CatalogueBearing, find, plain_bearing
 from gearcalc.data.bearings.ringless import loose_rollers, loose_rollers_for, needle_cages
+from gearcalc.data.gears.materials import MaterialGroup
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design.schema import Stage
 from gearcalc.elements.carriers import SAFETY, pin_slope, pin_stress, yield_strength
@@ -263,7 +264,11 @@ def _stated(planet: PlanetSpec, bearing: CatalogueBearing) -> None:
 def _candidates(planet: PlanetSpec, catalogue: Sequence[CatalogueBearing], asked: str) -> Iterator[Family]:
     """Yield the rolling bearings that the planet has room for, and that agree with what the design states."""
     pin, material, key = planet.stage.pin_diameter, planet.gear.material, f"stage.{planet.index}.planet_bearing"
-    if not (found := families(catalogue, asked, material.group == "Eh")) and asked not in ("", "rolling", "plain"):
+    if not (found := families(catalogue, asked, material.group == MaterialGroup.EH)) and asked not in (
+        "",
+        "rolling",
+        "plain",
+    ):
         raise DesignError(
             f'{key}: "{asked.upper()}" is not in the catalogue; state "rolling", "needle", "loose rollers" or "plain" '
             "to have one chosen"
@@ -275,7 +280,7 @@ def _candidates(planet: PlanetSpec, catalogue: Sequence[CatalogueBearing], asked
 
     for family in found:
         first = family.bearings[0]
-        if first.ringless and material.group != "Eh":
+        if first.ringless and material.group != MaterialGroup.EH:
             raise DesignError(
                 f'{key}: "{planet.stage.planet_bearing}" would run in the planet\'s bore, and {material.name} is too '
                 'soft for that; state a case-hardened `material`, or "rolling"'
