@@ -33,8 +33,9 @@ def pressure_picture(pattern: PressureMap, role: str, height: float, width: floa
     for column, cells in enumerate(bands.tolist()):
         row = 0
         for band, run in groupby(cells):
-            start, row = grid.place(face[column], path[row]), row + len(list(run))
-            size = grid.place(face[column + 1], path[row]) - start
+            first, row = row, row + len(list(run))
+            start, end = np.round([grid.place(face[column], path[first]), grid.place(face[column + 1], path[row])], 1)
+            size = end - start
             outlines[band] += f"M{start.real:.1f},{start.imag:.1f}h{size.real:.1f}v{size.imag:.1f}h{-size.real:.1f}z"
     content = [tag("path", d=outlines[n], fill=fill, shape_rendering="crispEdges") for n, fill in enumerate(BANDS)]
     foot = grid.place(face[-1], 0) + 10

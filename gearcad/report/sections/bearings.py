@@ -41,7 +41,6 @@ _FILM: Sequence[Column] = (
     ("Clearance, mm", "clearance", 3),
     ("So", "So", 3),
     ("ε", "eccentricity", 2),
-    ("k_r, N/\N{WORD JOINER}µm", "stiffness", 0),
     ("Friction, kW", "friction_power", 2),
     ("Oil, l/min", "oil_flow", 1),
     ("Outlet, °C", "temperature", 0),
@@ -120,7 +119,10 @@ def bearings(results: Results) -> Iterator[Block]:
         yield table("Rolling bearings", columns, map(_rolling, rolling), note)
     if contacts := [(bearing, bearing.contact) for bearing in rolling if bearing.contact]:
         yield from _contacts(contacts)
-    plain = (bearing for bearing in results.bearings if bearing.L_10h is None)
+    plain = [bearing for bearing in results.bearings if bearing.L_10h is None]
     rows = ([*_bearing(item), *column_cells(item, _FILM), safety(item.h_min, item.h_lim)] for item in plain)
     note = "From the Reynolds equation for a full, aligned bush under a steady load."
     yield table("Plain bearings", ["Bearing", *first, *column_headings(_FILM), figure_heading("h_min, µm")], rows, note)
+    springs = ([item.name, Cell(number(item.stiffness, 0), origin="estimated")] for item in plain if item.stiffness)
+    note = "Of film and bush together, along the load that the elastic model finds under the greatest torque."
+    yield table("Stiffness of the plain bearings", ["Bearing", figure_heading("k_r, N/µm")], springs, note)

@@ -22,7 +22,7 @@ def orders(results: Results, state: LoadState) -> list[Order]:
             found.append(Order(f"{stage.name} mesh", per_turn, place % 5))
             found.append(Order(f"{stage.name} mesh × 2", 2 * per_turn, place % 5, doubled=True))
     shafts = {round(abs(own) / speed, 9): name for name, own in reversed(list(state.speeds.items())) if own}
-    return found + [Order(f"{name} shaft", per_turn, 5, of_mesh=False) for per_turn, name in shafts.items()]
+    return found + [Order(f"{name} speed", per_turn, 5, of_mesh=False) for per_turn, name in shafts.items()]
 
 
 def _mode_row(place: int, mode: Mode, excited_by: Sequence[Order], speeds: tuple[float, float]) -> Row:

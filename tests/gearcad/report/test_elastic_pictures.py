@@ -48,7 +48,7 @@ def test_a_planetary_stage_meshes_once_for_each_tooth_of_the_ring_that_the_carri
     results = rated("wind-turbine")
     found = {order.name: order.per_turn for order in orders(results, results.states[0])}
     # The carrier is the input, and the ring stands still.
-    assert (found["stage1 mesh"], found["stage1 mesh × 2"], found["input shaft"]) == pytest.approx((78, 156, 1))
+    assert (found["stage1 mesh"], found["stage1 mesh × 2"], found["input speed"]) == pytest.approx((78, 156, 1))
 
 
 def test_a_mode_that_a_mesh_meets_at_the_running_speed_is_named_only_if_the_teeth_can_excite_it():

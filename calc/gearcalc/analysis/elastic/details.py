@@ -19,7 +19,7 @@ from gearcalc.train.loads import heaviest_running
 HARMONICS = 3  # of the fastest mesh, up to which modes are listed
 
 
-def _with_life(rated: BearingResult, life: ReferenceLife) -> tuple[Finding, ...]:
+def _findings(rated: BearingResult, life: ReferenceLife) -> tuple[Finding, ...]:
     """A bearing's findings, once its reference life is known."""
     if life.L_10rh >= (rated.required_life or 0):
         # A beam's slope leaves out the bearing's own moment. If the true tilt is within bounds, it is no matter.
@@ -33,6 +33,13 @@ def _with_life(rated: BearingResult, life: ReferenceLife) -> tuple[Finding, ...]
         message = f"The elements of {rated.designation} find no balance with its load, so it has no reference life."
         return *rated.findings, error(Code.NOT_CONVERGED, rated.name, message)
     return (*rated.findings, warning(Code.BEARING_LIFE, rated.name, message)) if rated.passed else rated.findings
+
+
+def with_reference_life(rated: BearingResult, life: ReferenceLife) -> BearingResult:
+    findings = _findings(rated, life)
+    return replace(
+        rated, contact=life, L_10rh=life.L_10rh, stiffness=life.stiffness, p_max=life.p_max, findings=findings
+    )
 
 
 @dataclass(frozen=True)
@@ -82,8 +89,7 @@ class Details:
         setting, row = np.unravel_index((wear / (wear.max() + 1e-30)).round(6).argmax(), wear.shape)
         y, forces, place = y[setting, :, row], forces[setting, :, row], places[row]
         if life := reference_life(system.supports[place].mounted, y, speeds, loading.hours, forces):
-            rated = replace(rated, contact=life, L_10rh=life.L_10rh, stiffness=life.stiffness, p_max=life.p_max)
-            return replace(rated, findings=_with_life(rated, life))
+            return with_reference_life(rated, life)
         tangent, force = loading.drawn.state.tangent[self._case, place], loading.drawn.state.forces[self._case, place]
         along = np.array([np.cos(angle := np.arctan2(force[1], force[0])), np.sin(angle)])
         return replace(rated, stiffness=float(along @ tangent[:2, :2] @ along) / 1000)
