@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from gearcalc.analysis.elastic.faces import Faces, Solution
 from gearcalc.arrays import Numbers
 from gearcalc.design import Stage
 from gearcalc.rating.results import StageResult
@@ -38,3 +39,25 @@ def worst_signs(planets: int, *, floating: bool) -> Numbers:
         return np.where(np.arange(planets), -1.0, 1.0)
     influence = (np.arange(planets) == 0) - (1 + 2 * np.cos(np.arange(planets) * math.tau / planets)) / planets
     return np.asarray(np.sign(influence.round(9)))
+
+
+def _early(faces: Faces, drawn: Solution, number: int, way: int) -> Numbers:
+    """(planets, cases). Stated errors hold for the first load's flanks; else the most loaded planet is early."""
+    system, stage = faces.system, faces.system.stages[number]
+    if stated := system.gearbox.stages[number].table.pin_errors:
+        flanks = system.flanks[faces.places(number, 0)[0, 0]] * system.cases.sense
+        return np.outer(stated, flanks * flanks[np.argmax(flanks != 0)])
+    signs = worst_signs(stage.paths, floating=way < 0) * (stage.paths > 1)
+    heaviest = faces.shares(drawn, number).round(4).argmax(axis=0)
+    return np.asarray(pin_error(stage) * signs[(np.arange(stage.paths)[:, None] - heaviest) % stage.paths])
+
+
+def with_errors(faces: Faces, drawn: Solution, way: int) -> Numbers:
+    """The gaps, in mm. Two meshes of one gear are misaligned against each other, which its tilt cannot make up for."""
+    gaps = drawn.gaps.copy()
+    for number, stage in enumerate(faces.system.stages):
+        table, early = faces.system.gearbox.stages[number].table, _early(faces, drawn, number, way)[:, None, :, None]
+        for index, mesh in enumerate(stage.meshes):
+            tilt = way * (-1) ** index * misalignment(table, stage, index) * faces.along / 2
+            gaps[faces.places(number, index)] += (tilt - early * math.cos(math.radians(mesh.alpha_wt))) / 1000
+    return gaps

@@ -32,7 +32,7 @@ class ElasticFactors:
     @cached_property
     def tables(self) -> tuple[Stage, ...]:
         """The stages, with the modifications that were chosen."""
-        tables = list(self.loading.tables)
+        tables = [stage.table for stage in self.loading.system.gearbox.stages]
         for number in self.along_face:
             keys = ("crowning", "helix_correction")
             chosen = {key: tuple(getattr(lead, key) for lead in self.loading.leads[number]) for key in keys}
@@ -66,7 +66,7 @@ class ElasticFactors:
             return mesh
         state = self._place(mesh.state)
         shape = self.loading.sample.spread_factor(self.loading.face_loads(number, index), state)
-        width = min(first.b, second.b) * len(shape) / self.loading.count
+        width = min(first.b, second.b) * len(shape) / self.loading.faces.count
         mean = mesh.F_t * first.d / first.d_b * mesh.K_A * mesh.K_gamma / width
         return replace(
             mesh,

@@ -1,10 +1,12 @@
 """Chooses crowning and helix correction for a whole spectrum. Reliefs and approaches are µm, and line loads N/mm."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from gearcalc.analysis.elastic.errors import misalignment
+from gearcalc.analysis.elastic.faces import Faces, Solution
 from gearcalc.arrays import Numbers
 from gearcalc.design import Stage
 from gearcalc.rating.contact.modifications import LeadRelief
@@ -12,6 +14,8 @@ from gearcalc.rating.results import GearResult, StageResult
 
 _DAMAGE = 6.6  # the power of the load with which pitting damage grows in case hardened flanks (ISO 6336-2)
 _GRINDING = 2e-5  # the share of the load that one µm of relief must save, so that none is ground to no purpose
+_ROUNDS = 2  # as the modifications of one mesh move the others
+_SHAPES = np.array([[0, 0], [0, 1 / 2], [2 / 3, 0], [0, 0], [0, 0]])  # of crowning and correction, in a helix's terms
 _STEPS = (81, 27, 9, 3, 1)  # µm between the points of each grid
 _GRID = np.mgrid[-4:5, -4:5].reshape(2, -1).T
 
@@ -68,7 +72,7 @@ def is_open(table: Stage, stage: StageResult, gear: int) -> tuple[bool, bool]:
     )
 
 
-def choose_leads(table: Stage, stage: StageResult, meshes: Sequence[FaceResponse]) -> list[LeadRelief]:
+def _choose(table: Stage, stage: StageResult, meshes: Sequence[FaceResponse]) -> list[LeadRelief]:
     """From the last mesh back. One gear takes all that a mesh needs: one that has no other mesh, or the smaller."""
     leads, last = stated_leads(table, stage), len(stage.gears) - 1
     for index, mesh in reversed(list(enumerate(meshes))):
@@ -82,3 +86,30 @@ def choose_leads(table: Stage, stage: StageResult, meshes: Sequence[FaceResponse
         if (gear := takers[1]) is not None:
             leads[gear] = leads[gear]._replace(helix_correction=correction)
     return leads
+
+
+def _response(
+    faces: Faces, even: Solution, mesh: tuple[int, int], closing: Numbers, leads: Sequence[LeadRelief], turns: Numbers
+) -> FaceResponse:
+    (number, index), system = mesh, faces.system
+    stage, table = system.stages[number], system.gearbox.stages[number].table
+    peaks = faces.by_state(even.line_loads[faces.places(*mesh).ravel()].max(axis=0)).max(axis=0)
+    changes = stage.meshes[index].c_gamma_beta * closing * peaks.any(axis=1)[:, None]
+    peaks = peaks + misalignment(table, stage, index) * np.abs(changes[1])
+    # A stage that has no hours of its own is made for all its states alike.
+    return FaceResponse(peaks, leads[index : index + 2], changes, turns + 1e-9 * turns.sum() + 1e-30)
+
+
+def chosen_leads(faces: Faces, turns: Mapping[int, Numbers]) -> tuple[list[list[LeadRelief]], Solution | None]:
+    """Each gear's modifications, and the last solution on the way. `turns` are each state's, by the stage to choose."""
+    stages, tables = faces.system.stages, [stage.table for stage in faces.system.gearbox.stages]
+    leads = [stated_leads(tables[n], s) if n in turns else [*map(lead_of, s.gears)] for n, s in enumerate(stages)]
+    open_ = [n for n in turns if any(any(is_open(tables[n], stages[n], gear)) for gear in range(len(leads[n])))]
+    meshes, even = [(number, index) for number in open_ for index in range(len(stages[number].meshes))], None
+    for _ in range(_ROUNDS if open_ else 0):
+        even = faces.solve(faces.gaps(leads), even, lifting=False)
+        closings = dict(zip(meshes, faces.closing(even, meshes, _SHAPES), strict=True))
+        for n in open_:
+            own = [_response(faces, even, mesh, closings[mesh], leads[n], turns[n]) for mesh in meshes if mesh[0] == n]
+            leads[n] = _choose(tables[n], stages[n], own)
+    return leads, even

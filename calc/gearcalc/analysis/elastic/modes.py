@@ -2,19 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
 
 from gearcalc.analysis.elastic.masses import Lump
-from gearcalc.analysis.elastic.solver import Equilibrium
+from gearcalc.analysis.elastic.solver import FREEDOMS, Equilibrium
 from gearcalc.analysis.elastic.system import System, block_diagonal
 from gearcalc.arrays import Numbers
 
-MOST_MODES = 60
-_SHIFT = (math.tau * 20) ** 2 / 1000  # ω² of a spring on every mass, which lets bodies that are free have modes too
+LEAST_MODES, MOST_MODES = 10, 60
+SHIFT = (math.tau * 20) ** 2 / 1000  # ω² of a spring on every mass, which lets bodies that are free have modes too
 _LOWEST = 1.0  # Hz; a mode below this is a free movement, such as the turning of the whole train
 _ARCMIN = math.pi / 10_800
 
@@ -37,50 +37,45 @@ class Mode:
     in_meshes: float  # the share of its strain energy that lies in the teeth, through which they can excite it
 
 
-def natural_frequencies(flexibility: Callable[[Numbers], Numbers], masses: Numbers) -> tuple[Numbers, Numbers]:
+def natural_frequencies(flexibility: Numbers, masses: Numbers) -> tuple[Numbers, Numbers]:
     """Hz, rising, and the shapes as columns, with unit modal mass. Masses are kg or kg·mm², and lengths mm.
 
-    `flexibility` gives the matrix among the masses when each hangs on a further spring of the given stiffness.
+    `flexibility` is the matrix among the masses when each hangs on a further spring of `SHIFT` times itself.
     """
-    root, flexible = np.sqrt(masses), flexibility(_SHIFT * masses)
-    values, vectors = np.linalg.eigh(root[:, None] * (flexible + flexible.T) / 2 * root)
-    squares = 1000 * (1 / np.maximum(values[::-1], 1e-30) - _SHIFT)
+    root = np.sqrt(masses)
+    values, vectors = np.linalg.eigh(root[:, None] * (flexibility + flexibility.T) / 2 * root)
+    squares = 1000 * (1 / np.maximum(values[::-1], 1e-30) - SHIFT)
     return np.sqrt(np.maximum(squares, 0)) / math.tau, vectors[:, ::-1] / root[:, None]
 
 
+def _owner(lumps: Sequence[Lump], energies: Numbers) -> tuple[str, Motion]:
+    """Of kinetic energies (lumps, 6)."""
+    shares = Counter[tuple[str, Motion]]()
+    for lump, own in zip(lumps, energies.tolist(), strict=True):
+        for motion, energy in zip(_MOTIONS, own, strict=True):
+            shares[lump.body.name, motion] += energy
+    return shares.most_common(1)[0][0]
+
+
 def modes(system: System, state: Equilibrium, case: int, highest: float) -> tuple[Mode, ...]:
-    """With both ends free, up to the first beyond `highest` Hz."""
-    lumps: Sequence[Lump] = system.lumps
-    columns, masses = (np.concatenate([getattr(lump, key) for lump in lumps]) for key in ("columns", "inertias"))
-    owners = [(lump.body.name, motion) for lump in lumps for motion in _MOTIONS]
-    heavy = np.flatnonzero(masses > 0)
-    columns, masses, freedoms = columns[heavy], masses[heavy], system.freedoms(case)
-    tangent, teeth, moved = state.tangent[case].copy(), system.of_helices, []
-    tangent[teeth] += (system.flanks[:, case] == 0)[:, None, None] * system.reference[teeth, :, None] * np.eye(5)
-
-    def flexibility(springs: Numbers) -> Numbers:
-        stiffness = np.diag(np.append(np.zeros(len(freedoms)), springs))
-        stiffness[: len(freedoms), : len(freedoms)] = block_diagonal(tangent)
-        both = np.concatenate([freedoms, columns])
-        moved.extend(
-            np.split(system.flexibility(case, both, stiffness, both, system.assembly.unit(columns)), [len(freedoms)])
-        )
-        return np.asarray(moved[1])
-
-    frequencies, shapes = natural_frequencies(flexibility, masses)
-    first = int(np.searchsorted(frequencies, _LOWEST))
-    found = []
-    for index in range(first, min(int(np.searchsorted(frequencies, highest)) + 1, first + MOST_MODES, len(masses))):
-        shape, square, energies = (
-            shapes[:, index],
-            (math.tau * frequencies[index]) ** 2 / 1000,
-            Counter[tuple[str, Motion]](),
-        )
-        for place, energy in zip(heavy.tolist(), (masses * shape**2).tolist(), strict=True):
-            energies[owners[place]] += energy
-        y = ((square + _SHIFT) * moved[0] @ (masses * shape)).reshape(-1, 5)[teeth]
-        share = float(np.einsum("ei,eij,ej", y, tangent[teeth], y)) / square
-        found.append(Mode(float(frequencies[index]), *energies.most_common(1)[0][0], round(share, 3)))
+    """With both ends free, up to the first beyond `highest` Hz. Gears that idle count as if they were in touch."""
+    inertias = np.array([lump.inertias for lump in system.lumps])
+    heavy, freedoms, teeth = inertias > 0, system.freedoms(case), system.of_helices
+    columns, masses = np.array([lump.columns for lump in system.lumps])[heavy], inertias[heavy]
+    tangent, idle = state.tangent[case].copy(), system.flanks[:, case] == 0
+    tangent[teeth][idle] = system.reference[teeth][idle, :, None] * np.eye(FREEDOMS)
+    stiffness, both = np.diag(np.append(0.0 * freedoms, SHIFT * masses)), np.concatenate([freedoms, columns])
+    stiffness[: len(freedoms), : len(freedoms)] = block_diagonal(tangent)
+    moved = system.flexibility(case, both, stiffness, both, system.assembly.unit(columns))
+    frequencies, shapes = natural_frequencies(moved[len(freedoms) :], masses)
+    first, last = np.searchsorted(frequencies, [_LOWEST, highest])
+    listed, found = slice(first, first + np.clip(last + 1 - first, LEAST_MODES, MOST_MODES)), []
+    for frequency, shape in zip(frequencies[listed].tolist(), shapes.T[listed], strict=True):
+        square, energies = (math.tau * frequency) ** 2 / 1000, np.zeros_like(inertias)
+        energies[heavy] = masses * shape**2
+        y = ((square + SHIFT) * moved[: len(freedoms)] @ (masses * shape)).reshape(-1, FREEDOMS)[teeth]
+        in_meshes = float(np.einsum("ei,eij,ej", y, tangent[teeth], y)) / square
+        found.append(Mode(frequency, *_owner(system.lumps, energies), round(in_meshes, 3)))
     return tuple(found)
 
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from gearcalc.analysis.elastic.meshes import face_columns, flank_force, slices
-from gearcalc.analysis.elastic.modes import natural_frequencies
+from gearcalc.analysis.elastic.modes import SHIFT, natural_frequencies
 from gearcalc.analysis.elastic.solver import Condensed, Contacts, solve
 from gearcalc.analysis.elastic.structure import RIGID, Mount, Structure
 from gearcalc.elements.beam import Sections
@@ -210,10 +210,7 @@ def frequencies(planets, masses, inertias, supports, torsions, k_mesh, degrees):
             held = structure.on(Mount(name), (0, 0, 0), AXES[:, [0, 1, 5]])
             structure.link(held, np.array([supports[i], supports[i], torsions[i] * radii[i] ** 2]) / 1000)
     assembly, columns = structure.assembled(), np.array(columns)
-
-    def flexibility(springs):
-        return assembly.flexibility(columns, np.diag(springs), columns, assembly.unit(columns))
-
+    flexibility = assembly.flexibility(columns, SHIFT * np.diag(lumps), columns, assembly.unit(columns))
     return natural_frequencies(flexibility, np.array(lumps))[0]
 
 

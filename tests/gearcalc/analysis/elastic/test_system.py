@@ -84,7 +84,7 @@ def test_the_meshes_carry_the_torque(train):
     for number, stage in enumerate(stages):
         F_bt = 2000 * abs(service.states[0].stages[number].mesh_torque) / stage.gears[0].d_b
         for index in range(len(stage.meshes)):
-            own = solved.places(number, index).ravel()
+            own = solved.faces.places(number, index).ravel()
             width = solved.system.helices[own[0]].width
             assert solved.drawn.line_loads[own].mean(axis=2).sum(axis=0) * width == pytest.approx(F_bt, rel=1e-4)
 
