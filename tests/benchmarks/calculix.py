@@ -21,7 +21,7 @@ from gearcalc.model.frame import Frame
 from gearcalc.parts.segments import Segment, Teeth
 from gearcalc.stages.planetary.carrier import PRESSED_IN, Carrier
 from tests.benchmarks.solid_models import carrier_shift, pinion_line_load
-from tests.gearcalc.analysis.elastic.test_cases import AXES, GROUND, Z, settled
+from tests.gearcalc.analysis.elastic.published import AXES, GROUND, Z, settled
 
 KEPT = Path(__file__).with_suffix(".json")
 
