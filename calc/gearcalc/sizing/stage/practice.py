@@ -72,7 +72,7 @@ def round_distance(a: Array) -> Array:
     return np.round(a / step) * step
 
 
-def width_limits(stage: Stage, practice: Practice, gears: GearSet, ceiling: float) -> Array:
+def width_limits(stage: Stage, practice: Practice, gears: GearSet, ceiling: Array) -> Array:
     """Least and greatest width of one helix in whole mm, neither above a ceiling. They may cross."""
     module, beta = gears.gears[0].m_n, np.abs(gears.gears[0].beta)
     if stated := [width for width in stage.face_width if width]:

@@ -56,6 +56,10 @@ class StageSearch:
         """Factors by which the gears would have to grow, to leave room for what only this kind has inside them."""
         return iter(())
 
+    def greatest_width(self, design: Design, gears: GearSet, loads: Loads) -> Array:
+        """Of one helix, that the parts inside a gearbox of this kind can span."""
+        return np.inf
+
     def bearing_usage(self, conditions: StageConditions, loads: Loads) -> Array:
         """The load on the bearings of the gears on pins, over what they can last under."""
         return np.zeros(len(loads))

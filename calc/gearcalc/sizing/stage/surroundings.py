@@ -168,6 +168,10 @@ class Surroundings:
                 needs += [room.least_centre_distance(*diameters[i : i + 2]) / m.a for i, m in enumerate(gears.meshes)]
         return reduce(np.maximum, needs)
 
+    def greatest_width(self, gears: GearSet, loads: Loads) -> Array:
+        spanned = search_of(self.stage.kind).greatest_width(self.design, gears, loads) if self._housed else np.inf
+        return np.minimum(np.maximum(spanned, 1), self.constraints.ceilings[2])
+
     def planet_usage(self, conditions: StageConditions, loads: Loads) -> Array:
         """The load on the planets' bearings over what they can last under; 0 without planets."""
         if not self._housed:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Stage
+from gearcalc.design.schema.design import Scope
 from gearcalc.sizing.arrays import best_of_each, crossed, ranks
 from gearcalc.sizing.stage.candidates import SHIFT_SUMS, Candidates, free_meshes, with_distances, with_modules
 from gearcalc.sizing.stage.practice import MODULES, helix_angles, width_limits
@@ -22,10 +23,11 @@ FAULT_COST = 1e9
 _TEETH_STEP = 0.2
 _COARSE_SUM = 0.45
 _PROBING_SUM = 0.6  # of the shifts, at which a fine table's rows are first judged
+_DEAREST = 1.15  # times the cost of the coarse row
 _PROBED = 2  # times as many rows as a table keeps go on from there
 _FEW_ROWS, _FEW_KEPT = 1000, 50  # with fewer rows before or after that, all are tried at every centre distance
 _EXACT = 1e-3  # finer bins of the centre distance are those of a loop, which any row may close
-_MOST_ROWS = 24_000  # of a fine table before its centre distances; beyond, tooth sets are left out evenly
+_MOST_ROWS = 12_000  # of a fine table before its centre distances; beyond, tooth sets are left out evenly
 _OVERLOAD = 1.25  # a row stays if it needs up to this much more than its greatest width, as its load may yet fall
 _FIRST_PASS_ERROR = 1.2
 _PLANET_TRUST = 0.9  # bearings come in steps, so a smaller planet than their mean calls for may do
@@ -56,17 +58,25 @@ def _cost(trial: Trial, table: StageTable) -> Array:
     return np.where(fault <= np.log(_OVERLOAD), cost * np.exp(4 * fault), np.inf)
 
 
-def _first_rating(trial: Trial, gears: Candidates, strength: Array) -> StageTable | None:
-    """`strength` gives a first width, as width × centre distance² is about constant. One value serves all."""
+def _first_rating(trial: Trial, gears: Candidates, strength: Array, most: float = np.inf) -> StageTable | None:
+    """`strength` gives a first width, as width × centre distance² is about constant. One value serves all.
+
+    Planets' bearings take longest, and are rated only where the teeth would do and cost no more than `most`.
+    """
     if not (len(gears) and (rows := trial.form(gears))):
         return None
     guess = strength * np.exp(rows.gears.level) / rows.gears.distance[0] ** 2
-    return trial.rate(rows, np.clip(guess, *rows.widths), fully=False)
+    table = trial.rate(rows, np.clip(guess, *rows.widths), fully=False, bearings=False)
+    if not trial.stage.kind.pinned or trial.design.scope == Scope.GEARS:
+        return table
+    cost = _cost(trial, table)
+    table = table.take(np.flatnonzero(np.isfinite(cost) & (cost <= most)))
+    return trial.rate(table.rows, table.priced(trial.pricing)[1], fully=False) if table else None
 
 
-def _promising(trial: Trial, rows: Candidates, strength: Array, bins: Bins) -> Candidates:
+def _promising(trial: Trial, rows: Candidates, strength: Array, most: float, bins: Bins) -> Candidates:
     """The rows that are worth trying at every centre distance, as judged at one."""
-    if not (table := _first_rating(trial, with_distances(trial.stage, rows, (_PROBING_SUM,)), strength)):
+    if not (table := _first_rating(trial, with_distances(trial.stage, rows, (_PROBING_SUM,)), strength, most)):
         return rows
     cost = _cost(trial, table)
     kept = best_of_each(cost, bins.keys(table), _PROBED * bins.each)
@@ -179,5 +189,6 @@ def fine_table(
         rows = sized(sets.take(np.unique(evenly.astype(int))))
     strength = (about.width * about.usage() * distance**2 / np.exp(about.rows.gears.level))[0]
     if len(rows) > _FEW_ROWS and free_meshes(stage) and bins.distance > _EXACT:
-        rows = _promising(trial, rows, strength, bins)
+        dearest = _DEAREST * about.priced(trial.pricing, scale=np.exp(level - about.rows.gears.level))[0]
+        rows = _promising(trial, rows, strength, np.inf if trial.practice.lenient else float(dearest[0]), bins)
     return _table(trial, with_distances(stage, rows, SHIFT_SUMS, shared), strength, bins)

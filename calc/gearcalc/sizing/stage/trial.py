@@ -8,6 +8,7 @@ import numpy as np
 from gearcalc.arrays import Array
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design import Design, Stage
+from gearcalc.design.schema.design import Scope
 from gearcalc.findings import Code
 from gearcalc.geometry.checks import checks
 from gearcalc.geometry.gearset import GearSet
@@ -33,7 +34,7 @@ from gearcalc.standards.dynamics import RESONANCE_END
 BROKEN_RULE, FAILED_CHECK = 0.01, 0.2
 _CHUNK = 12_000  # candidates times load states in one call of the rating core, whose arrays then stay in the cache
 _WIDTH_STEPS = 9
-_WIDTH_PRECISION = 0.004
+_WIDTH_PRECISION = {Scope.GEARS: 0.004, Scope.GEARBOX: 0.015}
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +118,7 @@ class Trial:
 
     def _formed(self, rows: Candidates) -> Formed:
         gears, loads = rows.gear_set(self.stage, rows.module), self.loads.scaled(rows.sets.ratio, rows.level)
-        widths = width_limits(self.stage, self.practice, gears, self.constraints.ceilings[2])
+        widths = width_limits(self.stage, self.practice, gears, self.around.greatest_width(gears, loads))
         fault = self._failed_checks(gears) + BROKEN_RULE * ~self._keeps_rules(rows, gears, loads, widths)
         widths[0] = widths.min(axis=0)
         zeros = np.zeros(len(rows))
@@ -133,7 +134,7 @@ class Trial:
         self.effort.add(Work.FORMED, len(rows))
         return Formed.joined([self._formed(part) for part in rows.chunks(_CHUNK)])
 
-    def rate(self, rows: Formed, width: Array, *, fully: bool = True) -> StageTable:
+    def rate(self, rows: Formed, width: Array, *, fully: bool = True, bearings: bool = True) -> StageTable:
         """Rate at these widths: for root, flank and resonance, and `fully` for scuffing and micropitting too."""
         parts, length = [], max(_CHUNK // len(rows.loads.torque), 1)
         for start, part in zip(range(0, len(rows), length), rows.chunks(length), strict=True):
@@ -147,7 +148,7 @@ class Trial:
             bulk = self.pricing.whole.bulk(self.index, rating, part, b, (loss, noise))
             strength = np.where(self._resonant(rating), resonant, usage)
             sharing = np.atleast_2d(rating.conditions.K_gamma).min(axis=0) + np.zeros(len(b))
-            bearing = self.around.planet_usage(rating.conditions, part.loads)
+            bearing = self.around.planet_usage(rating.conditions, part.loads) if bearings else np.zeros(len(b))
             parts.append(StageTable(part, b, strength, bearing, sharing, bulk))
         return StageTable.joined(parts)
 
@@ -164,7 +165,7 @@ class Trial:
             better = passes | np.isinf(passing[active])
             for name in ("width", "strength", "bearing", "sharing", "bulk"):
                 getattr(best, name)[..., active[better]] = getattr(now, name)[..., better]
-            top = np.minimum(np.floor(passing * (1 - _WIDTH_PRECISION)), most)[active]
+            top = np.minimum(np.floor(passing * (1 - _WIDTH_PRECISION[self.design.scope])), most)[active]
             go_on = (failing[active] < top) & np.isfinite(usage)
             if not go_on.any():
                 break

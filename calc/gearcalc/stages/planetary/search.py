@@ -19,12 +19,14 @@ from gearcalc.stages.kind import PlanetaryMember
 from gearcalc.stages.planetary.planet_room import planet_bearing_margin
 from gearcalc.stages.planetary.spacing import LEAST_PLANET_GAP, evenly_spaced, planet_gap
 from gearcalc.standards.conditions import tangential_force
+from gearcalc.synthesis.internals.plates import running_gap
 from gearcalc.train import life
 
 PLANETS = (3, 4, 5, 6, 7)
 _SHORTFALLS = (0, 1)  # teeth fewer than fit between sun and ring unshifted; the shifts make up for them
 _SPARE = 0.1  # mm beyond the running gap, for the triangles on which that is checked
 _LEAST_BORE = 7.0  # mm of a planet, for a needle cage on a pin of 4
+_POST_STRESS = 125.0  # MPa of bending under the mean planet's load, which leaves room for K_γ and for shear
 _HOLLOW_SUN = 10.0  # modules that a fixed sun needs beyond the shaft that passes through it
 
 
@@ -70,6 +72,16 @@ class PlanetarySearch(StageSearch):
         yield (_LEAST_BORE + 2 * LEAST_RIM * sun.m_n) / planet.d_f
         if stage.fixed == PlanetaryMember.SUN:
             yield (seat_diameter(loads.shaft_torque.max(axis=0)) + _HOLLOW_SUN * sun.m_n) / sun.d_f
+
+    def greatest_width(self, design: Design, gears: GearSet, loads: Loads) -> Array:
+        """A carrier's posts are the wedges between its planets, and bend under half of each pin's force."""
+        _, planet, ring = gears.gears
+        gap, pitch = running_gap(design, gears.meshes[0].a), np.pi / gears.planets
+        rim, window = ring.d_a / 2 - gap, planet.d_a / 2 + gap
+        thick = 2 * rim * np.maximum(pitch - np.arcsin(np.minimum(window / rim, 1)), 0)
+        modulus = np.maximum(rim - window / np.sin(pitch), 0) * thick**2 / 24
+        force = tangential_force(gears, loads.peak) * design.duty.application_factor * gears.meshes[0].a / rim
+        return (2 * _POST_STRESS * modulus / force - 2 * gap - planet.gap) / planet.helices
 
     def bearing_usage(self, conditions: StageConditions, loads: Loads) -> Array:
         gears, design, stage = conditions.gears, conditions.design, conditions.stage
