@@ -109,9 +109,8 @@ def _halved(
     """Halve as many of the edges as share no triangle. Return those, whose new nodes count on from `count`."""
     order = np.argsort(numbers, axis=None, kind="stable")
     first = np.searchsorted(numbers.ravel()[order], edges)
-    rows, columns = np.divmod(
-        order[first[:, None] + [0, 1]], 3
-    )  # the two triangles of each edge, and its place in them
+    uses = np.column_stack([order[first], order[first + 1]])
+    rows, columns = uses // 3, uses % 3  # the two triangles of each edge, and its place in them
     taken, chosen = set[int](), []
     for index, pair in enumerate(rows.tolist()):
         if taken.isdisjoint(pair):
