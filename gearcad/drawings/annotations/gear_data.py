@@ -71,6 +71,8 @@ def _inspection(gear: GearResult) -> Iterator[Row]:
         yield "Gaps spanned" if gear.internal else "Teeth spanned", "k", str(gear.k)
         yield "Span, without allowance", "Wk", _size(gear.W_k)
         yield "Span limits", "Wk", _range(gear.W_k_max, gear.W_k_min)
+    if gear.quantity > 1:
+        yield f"A matched set of {gear.quantity}: thickness alike within", "", microns(gear.f_pT)
     yield "Ball diameter", "DM", f"Ø{number(gear.D_M)}"
     yield f"Size {'between' if gear.internal else 'over'} balls, limits", "MdK", _range(gear.M_dK_max, gear.M_dK_min)
     yield "Flank modifications", "", "see the diagrams" if is_modified(gear) else "none"
@@ -83,6 +85,8 @@ def _mesh(register: DrawingRegister, gear: GearResult, mesh: MeshResult) -> Iter
     mate = register.gears[mesh.gears[1 - own]][0]
     yield "Mating gear; its teeth; its drawing", "", f"{mate.name}; {mate.z}; {register.drawing_of_gear(mate.name)}"
     yield "    Centre distance", "a", f"{number(mesh.a)} ±{number(mesh.a_tolerance)}"
+    if mesh.f_Sigmabeta:
+        yield "    Skew of the axes over the face, at most", "fΣβ", f"{number(mesh.f_Sigmabeta, 1)} µm"
     yield "    Working pressure angle", "αwt", f"{mesh.alpha_wt:.4f}°"
     yield "    Working diameter", "dw", _size(mesh.d_w[own])
     yield "    Backlash, circumferential", "jwt", _range(mesh.j_wt_min, mesh.j_wt_max)

@@ -68,3 +68,15 @@ def test_the_fitter_is_told_which_way_a_marked_face_points():
     way = "the same way as" if end.station - shaft.start < shaft.end - end.station else "the opposite way to"
     wheel, item = results.gearbox.items["stage1-wheel"], results.gearbox.items[shaft.part]
     assert f"On {wheel}, the face that is marked V points {way} the free end of item {item}." in assembly_notes(results)
+
+
+def test_a_planets_table_asks_for_what_the_elastic_model_assumes():
+    sun, planet, _ = rated("wind-turbine").stages[0].gears
+    texts = words(read("wind-turbine", planet.name)[1])
+
+    def beside(label):
+        at = next(place for place, text in enumerate(texts) if label in text)
+        return float(next(text for text in texts[at:] if text.endswith("µm")).split()[0])
+
+    assert beside("Skew of the axes") == approx(max(sun.F_betaT, planet.F_betaT) / 2, abs=0.06)
+    assert beside("A matched set of 4") == approx(planet.f_pT, abs=0.06)

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearcalc.analysis.climate import climates
 from gearcalc.analysis.elastic.masses import shaft_lumps, stage_lumps
-from gearcalc.analysis.elastic.meshes import HelixContact, helices, mount_of, slices
+from gearcalc.analysis.elastic.meshes import HelixContact, helices, mount_of
 from gearcalc.analysis.elastic.solver import FREEDOMS, Condensed, Contacts, Equilibrium, solve
 from gearcalc.analysis.elastic.structure import RIGID, Mount, Structure, axes_of
 from gearcalc.analysis.elastic.supports import TWIST, X, Y, add_body, add_hinge, planet_supports, shaft_supports
@@ -189,12 +189,6 @@ class System:
         laws = bearing_laws([support.mounted for support in self.supports], self.bearing_speeds, viscosity)
         stops = list(range(self.of_helices.stop, len(self.reference)))
         return [*laws, *[(stops, Contacts(np.eye(2, FREEDOMS), np.array(_STOP), np.array(_STOP_PLAY)))] * bool(stops)]
-
-    def teeth(self, gaps: Numbers) -> Contacts:
-        """The helices with these gaps, (helices, cases, slices), in mm."""
-        count = gaps.shape[-1]
-        stiffness = np.c_[[helix.stiffness * helix.width / count for helix in self.helices]] * np.abs(self.flanks)
-        return Contacts(slices(count)[1], stiffness[..., None], gaps)
 
     def solve(self, teeth: Contacts, near: Equilibrium | None = None) -> Equilibrium:
         laws = [*self._laws, (list(range(len(self.reference))[self.of_helices]), teeth)]
