@@ -45,7 +45,10 @@ def _gears(register: DrawingRegister, part: Part, surfaces: Surfaces | None) -> 
     if not halves and (len(gears) > 1 or len(part.features) > 1 or keyed):
         yield "The teeth may stand at any angle to the part's other features."
     if any(map(is_modified, gears)):
-        yield "The tolerances apply to the modified flank. The STEP solid and the 1:1 outline have no modifications."
+        yield (
+            "The tolerances apply to the modified flank, and the tooth thickness where its diagrams are at 0. "
+            "The STEP solid and the 1:1 outline have no modifications."
+        )
         yield from marking_notes(register.results, part)
 
 

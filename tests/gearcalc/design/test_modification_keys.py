@@ -29,6 +29,7 @@ def test_words_are_read_in_any_spelling_and_written_back():
         ({"helix_correction": [-5, 0], "lead_modification": "crowning"}, {}, "helix_correction.*which has none"),
         ({"tip_relief": [0, 5], "tip_relief_start": 80}, {}, "tip_relief_start.*tip_relief = 0"),
         ({"planets": 3, "pin_errors": [5, 0]}, {}, "pin_errors.*has 2; give 3"),
+        ({"planets": 3, "pin_errors": [5, 0, 0]}, {"scope": "gears"}, 'pin_errors.*scope = "gears"'),
         ({"pin_errors": [5, 0, 0]}, {}, "pin_errors.*state `planets`"),
         ({"type": "pair", "floating": "sun"}, {}, "floating.*does not apply"),
         ({"floating": "planet"}, {}, 'floating.*"sun", "carrier", "ring", "none"'),

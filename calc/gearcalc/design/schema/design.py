@@ -75,6 +75,7 @@ class Design(Table):
             unused += ["duty.bearing_life"] * self.duty.stated("bearing_life")
             unused += ["rating.min_shaft"] * (self.rating.min_shaft is not None)
             unused += ["rating.face_load"] * (self.rating.face_load == FaceLoad.ELASTIC)
+            unused += [f"stage.{index}.pin_errors" for index, stage in enumerate(self.stage) if stage.pin_errors]
             unused += ["lubricant.cooling"] * self.lubricant.stated("cooling")
             unused += ["layout.hollow_shafts"] * self.layout.hollow_shafts
             unused += ["layout.bearing_catalogue"] * bool(self.layout.bearing_catalogue)

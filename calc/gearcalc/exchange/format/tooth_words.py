@@ -27,7 +27,7 @@ DEVIATIONS = {
     "f_falpha": "profile_form_deviation_iso_1328_2013",
     "f_Hbeta": "helix_slope_deviation_iso_1328_2013",
 }
-STAGE_EXTRAS = ("efficiency", "contact_pattern", "relief_matches_load")
+STAGE_EXTRAS = ("efficiency", "contact_pattern", "relief_matches_load", "pin_errors")
 
 # By the method whose rating they belong to. A file that names no method is rated by that of the first that it has.
 APPLICATION_FACTORS = {method: f"application_factor_{suffix}" for method, suffix in REXS_SUFFIXES.items()}

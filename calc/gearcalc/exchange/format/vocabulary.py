@@ -171,7 +171,7 @@ _UNITS = {
     "1 / min": "limiting_speed rotational_speed",
     "h": "operating_time",
     "%": "operating_time_fraction",
-    "C": "reference_temperature temperature_lubricant",
+    "C": "mean_operating_temperature reference_temperature temperature_lubricant",
     "kg": "mass_of_component",
     "kg / dm^3": "density density_at_15_degree_celsius",
     "mm^2 / s": "viscosity_at_100_degree_celsius viscosity_at_40_degree_celsius",
@@ -192,7 +192,7 @@ _UNITS = {
 }
 UNITS = {name: unit for unit, names in _UNITS.items() for name in names.split()}
 UNITS |= {CUSTOM + "load_centre": "mm", CUSTOM + "bearing_life": "h", CUSTOM + "ambient": "C"}
-UNITS |= {CUSTOM + "z": "none"} | {CUSTOM + key: "mm" for key in ("d_w", "d_pw", "l_we")}
+UNITS |= {CUSTOM + "z": "none", CUSTOM + "pin_errors": "mum"} | {CUSTOM + key: "mm" for key in ("d_w", "d_pw", "l_we")}
 
 # Units of one kind, without their spaces, each with its size.
 _SCALES = (

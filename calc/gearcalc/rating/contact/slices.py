@@ -121,7 +121,7 @@ class Slices:
 
     def _at(self, t: Array) -> _Cells:
         pitches, cells = self._table
-        return _Cells(*(np.interp(t, pitches, column).astype(np.float32) for column in cells))
+        return _Cells(*(np.interp(t, pitches, column) for column in cells))
 
     @cached_property
     def _cells(self) -> _Cells:
@@ -137,7 +137,7 @@ class Slices:
 
     def _line_load(self, overlap: Array, compliance: Array) -> Array:
         """N/mm. The logarithm changes the compliance so little that one step of substitution settles it."""
-        hertz = np.float32(self.pair.hertz * self._to_transverse)
+        hertz = self.pair.hertz * self._to_transverse
         overlap = np.maximum(overlap, 0)
         return overlap / (compliance - hertz * np.log(overlap / (compliance - 5 * hertz) + 1e-3))
 
@@ -149,13 +149,13 @@ class Slices:
         Reliefs that are `growing` have their amounts as shares of the approach itself.
         """
         cells, width = self._cells, self.mesh.b_helix / self.count
-        apart = (cells.corner + cells.relieved(reliefs) + gap[..., None, :, None]).astype(np.float32)
-        share = np.maximum(1 - cells.relieved(growing), 0).astype(np.float32) if growing else np.float32(1)
+        apart = cells.corner + cells.relieved(reliefs) + gap[..., None, :, None]
+        share = np.maximum(1 - cells.relieved(growing), 0) if growing else 1.0
         wanted = np.asarray(force)[..., None] / width
         # The load is convex in the approach, so Newton's steps fall to the root from above, where the first leads.
         approach = wanted / len(self._lead) * cells.compliance.min() + apart.min(axis=-3).max(axis=-2)
         for _ in range(_MOST_STEPS):
-            overlap = approach[..., None, None, :].astype(np.float32) * share - apart
+            overlap = approach[..., None, None, :] * share - apart
             w = self._line_load(overlap, cells.compliance)
             slope = (w * share / np.maximum(overlap, 1e-9)).sum(axis=(-3, -2)) * _HARDENING
             step = (w.sum(axis=(-3, -2)) - wanted) / np.maximum(slope, 1e-9)

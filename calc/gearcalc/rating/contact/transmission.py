@@ -38,9 +38,9 @@ class LoadedMesh:
     helix_slope: float = 0.0  # the deviations of both gears together: over a helix, and over the path of contact
     profile_slope: float = 0.0
 
-    def _slices(self) -> Slices:
+    def _slices(self, coarser: int = 1) -> Slices:
         positions = next(count for overlap, count in _POSITIONS.items() if self.pair.mesh.eps_beta < overlap)
-        return Slices(self.pair, positions, _SLICES, self.slant)
+        return Slices(self.pair, positions // coarser, _SLICES // coarser, self.slant)
 
     @cached_property
     def curve(self) -> Array:
@@ -60,7 +60,7 @@ class LoadedMesh:
     @property
     def with_deviations(self) -> float:
         """The greatest error, peak to peak, with either sign of both slope deviations, or with none."""
-        slices, mesh = self._slices(), self.pair.mesh
+        slices, mesh = self._slices(coarser=2), self.pair.mesh
         tilt = self.helix_slope * np.tile(centres(slices.count), mesh.first.helices)
         gaps = slices.sampled(self.gap) + np.multiply.outer([[1], [-1]], tilt)
         # A slope towards the first gear's root is one towards the second gear's tip.
