@@ -10,6 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT))
 
+from tests.benchmarks import calculix  # noqa: E402
 from tests.gearcalc.analysis.elastic import published as elastic  # noqa: E402
 from tests.gearcalc.elements.bearing_contact import published as bearings  # noqa: E402
 from tests.gearcalc.rating import korta_mundo  # noqa: E402
@@ -105,13 +106,14 @@ def subject(title, cases):
 def page():
     results = [(case, *compare(case)) for case in CASES]
     met = [figure.met for _, _, figures in results for figure in figures]
-    links = ", ".join(f"[{title.lower()}](#{title.lower().replace(' ', '-')})" for title in SUBJECTS)
+    links = ", ".join(f"[{title.lower()}](#{title.lower().replace(' ', '-')})" for title in (*SUBJECTS, "Solid models"))
     head = INTRODUCTION.format(met=sum(met), total=len(met), cases=len(CASES), subjects=links)
     summary = ["| Case | Figures met |", "|---|---|"]
     summary += [
         f"| {case['title']} | {sum(f.met for f in figures)} of {len(figures)} |" for case, _, figures in results
     ]
     sections = [*(section(*result) for result in results), *(subject(*each) for each in SUBJECTS.items())]
+    sections.append(calculix.section())
     return "\n".join([head, "\n".join(summary) + "\n", *sections, UNCONFIRMED])
 
 

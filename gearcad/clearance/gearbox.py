@@ -12,6 +12,7 @@ from gearcad.clearance.rest import Pair, check_held, check_rest
 from gearcad.clearance.running import check_running
 from gearcad.clearance.space import check_keep_out, check_size
 from gearcad.solids.plain import Occurrence, Tessellation
+from gearcalc.analysis.assembly.fitter import check_fitting
 from gearcalc.analysis.assembly.reach import check_reach
 from gearcalc.design.schema.machine import LEAST_GAP
 from gearcalc.findings import Severity
@@ -31,6 +32,7 @@ def _checks(results: Results, placed: Sequence[PlacedPart], keep_out: Sequence[O
         yield from check_held(placed, contacts)
         yield from check_end_float(results, placed, running.clearances, in_mesh)
     yield from check_reach(gearbox)
+    yield from check_fitting(gearbox)
     if layout.max_size:
         yield from check_size(gearbox, layout.max_size)
     yield from unchecked(keep_out)

@@ -27,6 +27,7 @@ class Purpose(StrEnum):
     OTHER = ""
     RIB = "rib"  # or gusset, which a section leaves unhatched
     POST = "post"  # of a planet carrier
+    LIFTING = "lifting"  # threads for eye bolts, or for a puller
     FOOT = "foot"  # its pad, its holes, or a size between them
 
 
@@ -174,6 +175,7 @@ class Part:
     notes: tuple[str, ...] = ()  # for the sheet: heat treatment, "bore together with ...", and the like
     stock: bool = False  # whether a face is left long, and finished at assembly as its notes say
     bolt: BoltSize | None = None  # if it is one
+    torque: float | None = None  # N·m, to which a lock nut is tightened
     blank: Blank | None = None
     balance_speed: float | None = None  # rpm, if it must be balanced
     spot_faces: tuple[SpotFace, ...] = ()

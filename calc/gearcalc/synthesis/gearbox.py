@@ -11,6 +11,7 @@ from gearcalc.model.gearbox import Gearbox
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
 from gearcalc.synthesis.builder import Builder
+from gearcalc.synthesis.hardware.handling import with_handling
 from gearcalc.synthesis.hardware.making import with_making
 from gearcalc.synthesis.housings.kinds import housing_around
 from gearcalc.synthesis.housings.protocol import Housing, Site
@@ -54,5 +55,5 @@ def with_parts(draft: Draft, results: Results) -> Gearbox:
     lay_out_shafts(builder, draft.gearbox, results.stages)
     for housing in draft.housings:
         housing.build(builder, results, draft.base)
-    results = replace(results, gearbox=with_making(builder.finish(draft.gearbox), results.states))
+    results = replace(results, gearbox=with_making(with_handling(builder.finish(draft.gearbox)), results.states))
     return replace(results.gearbox, notes=tuple(note for housing in draft.housings for note in housing.notes(results)))

@@ -181,7 +181,9 @@ class Stage(Table):
     planets: Annotated[int, Number(least=1, most=MAX_PLANETS, whole=True)] | None = key("Number of planets.")
     input: Choice[PlanetaryMember] = key("The planetary member on the `from` shaft.", PlanetaryMember.SUN)
     fixed: Choice[PlanetaryMember] = key("The planetary member that the housing holds.", PlanetaryMember.RING)
-    planet_bearing: Text | None = key('The planets\' bearings: "rolling", "plain" or a designation.')
+    planet_bearing: Text | None = key(
+        'The planets\' bearings: "rolling", "needle", "loose rollers", "plain" or a designation.'
+    )
     pin_diameter: Length | None = key("Diameter of the planet pins.")
     pin_errors: Annotated[tuple[SignedMicrons, ...], BeforeValidator(as_list)] | None = key(
         "Tangential position error of each planet's pin, in place of the tolerance's worst case."

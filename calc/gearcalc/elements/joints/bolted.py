@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from gearcalc.data.bolts import CLASSES, DOWEL_DIAMETERS, EYE_BOLTS, SCREWS, EyeBolt, Screw
+from gearcalc.data.threads import Thread
 from gearcalc.elements.results import JointResult
 
 THREAD_FRICTION = 0.12  # lightly oiled; the same under the head
@@ -20,6 +21,7 @@ SLIP_SAFETY = 1.3
 OPENING_SAFETY = 1.5
 DOWEL_SHEAR = 300.0  # MPa, permissible in a hardened pin
 DOWEL_SAFETY = 1.5
+_NUT_CLAMP = 300.0  # N for each mm of a lock nut's thread; our own figure, which seats a ring and does not distort it
 LIFTED_BY_HAND = 25.0  # kg, the reference mass of ISO 11228-1 (from memory); what is lighter has no eye bolts
 
 
@@ -38,10 +40,20 @@ def preload(screw: Screw, grade: str = "8.8") -> float:
     return 0.9 * CLASSES[grade][1] * screw.stress_area / math.sqrt(1 + 3 * torsion**2)
 
 
+def _arm(pitch: float, d2: float, face_diameters: float) -> float:
+    """Torque over preload. `face_diameters` is the sum of the bearing face's outer and inner one."""
+    return 0.16 * pitch + THREAD_FRICTION * (0.58 * d2 + face_diameters / 4)
+
+
 def tightening_torque(screw: Screw, grade: str = "8.8") -> float:
     """The torque in N·m that gives the `preload`, against friction in the thread and under the head."""
-    arm = 0.16 * screw.pitch + THREAD_FRICTION * (0.58 * screw.d2 + (screw.hex_face + screw.hole) / 4)
-    return preload(screw, grade) * arm / 1000
+    return preload(screw, grade) * _arm(screw.pitch, screw.d2, screw.hex_face + screw.hole) / 1000
+
+
+def lock_nut_torque(thread: Thread, face: float) -> float:
+    """The N·m with which a lock nut, whose face has this diameter, clamps what sits on its shaft."""
+    d = float(thread.size)
+    return float(f"{_NUT_CLAMP * d * _arm(thread.pitch, thread.basic_sizes(True)[2], face + d) / 1000:.2g}")
 
 
 def clamp_force(screw: Screw, grade: str = "8.8") -> float:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gearcalc.data.bearings import BearingType, CatalogueBearing
-from gearcalc.data.bolts import screw
+from gearcalc.data.bolts import EYE_BOLTS, screw
 from gearcalc.data.fits import tolerance
 from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.geometry.form import Hand
@@ -23,7 +23,9 @@ from gearcalc.stages.planetary.planet_bearings import PlanetSeat, pin_steel
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.bought import bearing_part
 from gearcalc.synthesis.hardware.fasteners import screw_in
+from gearcalc.synthesis.hardware.handling import lifting_thread
 from gearcalc.synthesis.hardware.treatment import FITTING_STOCK, core_treatment
+from gearcalc.synthesis.housings.proportions import blind_depth
 from gearcalc.synthesis.housings.round.unit import RoundUnit, edge, step
 from gearcalc.synthesis.shafts.toothing import clear_of_roots, toothed_segments
 from gearcalc.synthesis.shafts.wheels import gear_part
@@ -32,6 +34,7 @@ BRONZE, BRONZE_DENSITY = "CuSn12Ni2-C", 8600.0
 _END_PLAY = 0.2  # of a planet between thrust washers, on each side
 _CASE_DEPTH = 0.052  # of a raceway, in diameters of its rollers
 _HARD_STEEL, _HARD_FACES = "100Cr6", "Harden to 58 to 62 HRC, and grind both faces flat and parallel within 0.02."
+_PULLED_FROM = 30.0  # the pin that gets a thread, by which it is drawn out or lifted
 _SLOT_PLAY = 0.5  # of a keeper in its slot: more than the general tolerances of the two take away
 # The land between the bearings is always longer than the spacer between their inner rings, which is held to ±0.05.
 _LAND = (0.15, 0.05)
@@ -91,6 +94,11 @@ def _pin(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> Part:
     if keeper.screws:
         outline = rectangle((-d, d), (keeper.y[0] - _SLOT_PLAY, d))
         features.append(Prism(outline, "z", *slot, cut=True, label="keeper slot", machined=True))
+    if d >= _PULLED_FROM:  # its thread stays short of a plain bearing's oil feed
+        room = end - carrier.inside + (0 if plain else carrier.inside)
+        fitting = [eye for eye in EYE_BOLTS if eye.d <= 0.3 * d and blind_depth(eye.d, eye.shank) < room]
+        eye = min(fitting, key=lambda eye: abs(eye.d - d / 6), default=None)
+        features += [lifting_thread(eye, ((0.0, 0.0),), local.z(side, end), local.outward(side))] if eye else []
     notes = [*core_treatment(pin_steel(seat.bearing), d)]
     if seat.bearing.ringless:
         notes.append(_raceway(seat.bearing, f"Ø{d:g}")[1])

@@ -42,6 +42,8 @@ def tightening_table(gearbox: Gearbox) -> list[Figure]:
     for (size, grade), listed in sorted(items.items()):
         torque = float(f"{tightening_torque(screw(size), grade):.3g}")
         rows.append((f"M{number(size)} - {grade}", ", ".join(listed), number(torque)))
+    for nut in (part for part in gearbox.placed.values() if part.torque):
+        rows.append(("Lock nut", str(gearbox.items[nut.name]), number(nut.torque or 0)))
     return table(f"Tightening, oiled (µ {THREAD_FRICTION})", ("Screw", "Items", "N·m"), rows)
 
 
@@ -84,7 +86,7 @@ def assembly_notes(results: Results) -> Iterator[str]:
     if results.gearbox.shafts:
         yield "Heat bearings to 110 °C at most to fit them, and press only on the ring that is being fitted."
         if any(part.kind == PartKind.NUT and part.body for part in gearbox.placed.values()):
-            yield "Drive lock nuts home with a hook spanner, and secure them with thread-locking compound."
+            yield "Tighten lock nuts with a socket or hook spanner, and secure them with thread-locking compound."
         yield from (*_plain_units(gearbox, results.bearings), *_fitted(gearbox), *gearbox.notes)
     yield (
         "Check the backlash of each mesh, and its pattern in marking blue: "
