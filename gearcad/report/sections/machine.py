@@ -21,7 +21,7 @@ from gearcad.report.plots.svg import PlotAxis, Series, chart, widths
 from gearcalc.analysis.oil.losses import oil_service
 from gearcalc.analysis.results import ShaftLine, ShaftResult
 from gearcalc.design.schema.lubricant import Cooling
-from gearcalc.elements.results import JointResult
+from gearcalc.elements.results import JointResult, StructureResult
 from gearcalc.results import Results
 
 _SHAFT_SIZES: Sequence[Column] = (
@@ -127,6 +127,12 @@ def _joint(joint: JointResult) -> Row:
     return joint.name, size, joint.criterion, *figures, safety(joint.safety, joint.required), number(joint.required, 2)
 
 
+def _structure(part: StructureResult) -> Row:
+    strength = number(part.stress), safety(part.safety, part.required), number(part.required, 2)
+    stiffness = number(part.deflection, 3), number(part.twist, 2), number(part.twist_limit, 2)
+    return part.name, *strength, *stiffness, part.method
+
+
 def joints(results: Results) -> Iterator[Block]:
     headings = ["Joint", "Size and kind", "Governed by", ">Value", ">Limit", "Unit", ">Safety", ">Least"]
     note = (
@@ -134,6 +140,8 @@ def joints(results: Results) -> Iterator[Block]:
         "Splines are held to a mean flank pressure from practice. Loads include the application factor."
     )
     yield table("", headings, map(_joint, results.joints), note)
+    headings = ["Part", ">Stress, MPa", ">Safety", ">Least", ">Deflection, mm", ">Twist, mrad", ">Most", "Method"]
+    yield table("Structures", headings, map(_structure, results.structures))
 
 
 def losses(results: Results) -> Iterator[Block]:

@@ -43,10 +43,9 @@ _LAND = (0.15, 0.05)
 def _raceway(bearing: CatalogueBearing, what: str) -> tuple[float, str]:
     """Return the least depth of a raceway's case, and its note. The figures are bearing makers', from memory."""
     depth = max(0.3, math.ceil(10 * _CASE_DEPTH * bearing.D_w) / 10)
-    form = tolerance(bearing.d, 5) / 2
     return depth, (
         f"{what} is a raceway: case harden it to 58 to 62 HRC, CHD 550 HV at least {depth:g} after grinding. Grind and "
-        f"hone it, round and parallel within {form:.3f}, free of cracks and grinding burn."
+        "hone it, free of cracks and grinding burn."
     )
 
 
