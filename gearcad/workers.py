@@ -15,12 +15,14 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
-from typing import Any
+from typing import ParamSpec, TypeVar
 
 import loky
 
 from gearcad.interrupts import heeded, held_back
 
+_P = ParamSpec("_P")
+_Answer = TypeVar("_Answer")
 _MOST = 8  # each worker holds its own CAD kernel, and one gearbox has work for no more
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -28,8 +30,8 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 class InProcess(Executor):
     """Runs each job at once, in this process."""
 
-    def submit(self, job: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        future: Future[Any] = Future()
+    def submit(self, job: Callable[_P, _Answer], /, *args: _P.args, **kwargs: _P.kwargs) -> Future[_Answer]:
+        future: Future[_Answer] = Future()
         future.set_result(job(*args, **kwargs))
         return future
 

@@ -9,6 +9,7 @@ from gearcad import output
 from gearcad.batch.running import Outcome
 from gearcad.bom import as_text
 from gearcad.report.summary import console, figure, print_table
+from gearcalc.findings import Severity
 
 FILE = "summary.csv"
 PASSED, FAILED, REFUSED = "passed", "failed", "not built"
@@ -20,11 +21,9 @@ def summary_row(outcome: Outcome) -> tuple[str, ...]:
         return (outcome.variant.name, REFUSED, "", "", "", "", "", " | ".join(outcome.problems))
     results = json.loads((outcome.folder / "results.json").read_text(encoding="utf-8"))
     stages = results["stages"]
-    safeties = (
-        min((value for stage in stages for mesh in stage["meshes"] for value in mesh.get(key, ()) if value), default=0)
-        for key in ("S_F", "S_H")
-    )
-    errors = (finding["code"] for finding in results["findings"] if finding["severity"] == "error")
+    meshes = [mesh for stage in stages for mesh in stage["meshes"]]
+    safeties = (min((s for mesh in meshes for s in mesh.get(key, ()) if s), default=0) for key in ("S_F", "S_H"))
+    errors = (finding["code"] for finding in results["findings"] if finding["severity"] == Severity.ERROR)
     return (
         outcome.variant.name,
         PASSED if results["passed"] else FAILED,

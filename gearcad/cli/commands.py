@@ -34,15 +34,9 @@ def _folder(options: Namespace, named_after: Path) -> Path:
 
 def build(options: Namespace) -> int:
     directory = _folder(options, designs.find(options.design))
+    extras = {"stl": options.stl, "fem": options.fem, "alternatives": options.alternatives}
     with showing() as progress:
-        results = pipeline.build(
-            options.design,
-            directory,
-            stl=options.stl,
-            fem=options.fem,
-            alternatives=options.alternatives,
-            progress=progress,
-        )
+        results = pipeline.build(options.design, directory, progress=progress, **extras)
     from gearcad.report.gaps import print_gaps
     from gearcad.report.summary import files_lines
 
@@ -62,10 +56,9 @@ def _check_design_file(options: Namespace) -> None:
 def rate(options: Namespace) -> int:
     if options.output:
         _check_design_file(options)
+    extras = {"report": options.report, "fem": options.fem, "alternatives": options.alternatives}
     with showing() as progress:
-        results = pipeline.rate(
-            options.design, report=options.report, fem=options.fem, alternatives=options.alternatives, progress=progress
-        )
+        results = pipeline.rate(options.design, progress=progress, **extras)
         if options.output:
             from gearcad.output import replacing
             from gearcalc.exchange.stating import design_file

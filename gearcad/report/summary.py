@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from rich import box
@@ -11,6 +12,7 @@ from rich.text import Text
 
 from gearcalc.alternatives import Alternative, StageChoice
 from gearcalc.analysis.oil.losses import oil_service
+from gearcalc.elements.results import BearingResult
 from gearcalc.findings import Finding, Severity
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from gearcad.results import BuildResults
 
 _PIPED_WIDTH = 120
+_LIMITS = ("min_root", "min_flank", "min_scuffing", "min_micropitting")
 _COLOURS = {Severity.ERROR: "bold red", Severity.WARNING: "yellow"}
 
 Cell = str | Text
@@ -66,13 +69,10 @@ def size_text(size: Iterable[float]) -> str:
 
 def _safety(values: Iterable[float | None], limit: float | None) -> Text:
     def cell(value: float) -> Text:
-        text = f"{value:.2f}" if value < 100 else ">99"
-        if value >= (limit or 0):
-            return Text(text)
-        # A failing safety must not read as its limit.
-        return Text(
-            f"{math.floor(1000 * value) / 1000:.3f}" if text == f"{limit:.2f}" else text, _COLOURS[Severity.ERROR]
-        )
+        text, short = f"{value:.2f}" if value < 100 else ">99", value < (limit or 0)
+        if short and text == f"{limit:.2f}":  # a failing safety must not read as its limit
+            text = f"{math.floor(1000 * value) / 1000:.3f}"
+        return Text(text, _COLOURS[Severity.ERROR] if short else "")
 
     return Text("/").join(cell(value) for value in values if value is not None)
 
@@ -96,18 +96,11 @@ def _print_stages(results: Results) -> None:
     print_table(headings, map(stage_row, results.stages))
     rows: list[list[Cell]] = []
     for stage in results.stages:
-        limit = stage.limits.get
-        rows += [
-            [
-                f"{stage.name} {first.role}/{second.role}",
-                _safety(mesh.S_F, limit("min_root")),
-                _safety(mesh.S_H, limit("min_flank")),
-                _safety([mesh.S_B, mesh.S_intS], limit("min_scuffing")),
-                _safety([mesh.S_lambda], limit("min_micropitting")),
-            ]
-            for mesh, first, second in zip(stage.meshes, stage.gears, stage.gears[1:], strict=False)
-        ]
-    limits = [results.stages[0].limits.get(f"min_{name}") for name in ("root", "flank", "scuffing", "micropitting")]
+        for mesh, (first, second) in zip(stage.meshes, pairwise(stage.gears), strict=True):
+            safeties = mesh.S_F, mesh.S_H, (mesh.S_B, mesh.S_intS), (mesh.S_lambda,)
+            cells = map(_safety, safeties, map(stage.limits.get, _LIMITS))
+            rows.append([f"{stage.name} {first.role}/{second.role}", *cells])
+    limits = map(results.stages[0].limits.get, _LIMITS)
     rows.append([Text(cell, "dim") for cell in ("least allowed", *(f"{v:.2f}" if v else "" for v in limits))])
     print_table([f"Safety, {results.stages[0].method}", ">Root", ">Flank", ">Scuffing", ">Micropitting"], rows)
 
@@ -120,18 +113,10 @@ def _print_root_checks(results: Results) -> None:
     print_table(["Root stress, MPa", "Mesh", ">Finite elements", ">Nominal", ">Difference"], rows)
 
 
-def _print_bearings(results: Results) -> None:
-    rows = (
-        [
-            bearing.name,
-            bearing.designation,
-            f"{bearing.d:g}×{bearing.D:g}×{bearing.B:g}",
-            "" if bearing.L_10h is None else figure(bearing.L_10h) if bearing.L_10h < 1e6 else ">1000000",
-            "" if bearing.h_min is None else figure(bearing.h_min, 3),
-        ]
-        for bearing in results.bearings
-    )
-    print_table(["Bearing", "Designation", "Size", ">Life, h", ">Film, µm"], rows)
+def _bearing_row(bearing: BearingResult) -> list[str]:
+    life = "" if bearing.L_10h is None else figure(bearing.L_10h) if bearing.L_10h < 1e6 else ">1000000"
+    film = "" if bearing.h_min is None else figure(bearing.h_min, 3)
+    return [bearing.name, bearing.designation, f"{bearing.d:g}×{bearing.D:g}×{bearing.B:g}", life, film]
 
 
 def _print_import(results: Results) -> None:
@@ -202,7 +187,7 @@ def print_summary(results: Results, closing: Sequence[str] = (), tables: Callabl
         screen.print(f"Oil: {results.stages[0].oil.grade}, {oil_service(results.losses)}", soft_wrap=True)
     _print_stages(results)
     _print_root_checks(results)
-    _print_bearings(results)
+    print_table(["Bearing", "Designation", "Size", ">Life, h", ">Film, µm"], map(_bearing_row, results.bearings))
     _print_import(results)
     if tables:
         tables()

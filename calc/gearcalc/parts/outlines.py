@@ -17,6 +17,17 @@ Outline = tuple[Corner, ...]
 _TINY = 1e-7
 
 
+def edges(corners: Sequence[Corner], closed: bool = True) -> Iterator[tuple[Corner, Corner]]:
+    return pairwise((*corners, corners[0]) if closed else corners)
+
+
+def arc(start: Corner, end: Corner) -> tuple[complex, complex, float]:
+    """Return the centre of a bulged edge, the vector from there to its start, and its signed sweep in radians."""
+    a, b, bulge = complex(*start[:2]), complex(*end[:2]), start[2]
+    centre = (a + b) / 2 + 1j * (b - a) * (1 - bulge**2) / (4 * bulge)
+    return centre, a - centre, 4 * math.atan(bulge)
+
+
 def polygon(*points: Point) -> Outline:
     area = sum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise((*points, points[0])))
     return tuple((u, v, 0.0) for u, v in (points if area > 0 else reversed(points)))
@@ -112,14 +123,12 @@ def upper_hull(circles: Sequence[Circle]) -> Outline:
 def flatten(outline: Sequence[Corner], step: float = 5.0) -> NDArray[np.float64]:
     """Return the outline as points, with each arc in chords of at most `step` degrees."""
     points: list[complex] = []
-    for (u0, v0, bulge), (u1, v1, _) in pairwise((*outline, outline[0])):
-        a, b = complex(u0, v0), complex(u1, v1)
-        points.append(a)
-        if bulge:
-            arc = 4 * math.atan(bulge)
-            centre = (a + b) / 2 + 1j * (b - a) * (1 - bulge**2) / (4 * bulge)
-            count = math.ceil(abs(math.degrees(arc)) / step)
-            points += (centre + (a - centre) * np.exp(1j * arc * np.arange(1, count) / count)).tolist()
+    for start, end in edges(outline):
+        points.append(complex(*start[:2]))
+        if start[2]:
+            centre, spoke, sweep = arc(start, end)
+            count = math.ceil(abs(math.degrees(sweep)) / step)
+            points += (centre + spoke * np.exp(1j * sweep * np.arange(1, count) / count)).tolist()
     return np.array(points).view(np.float64).reshape(-1, 2)
 
 

@@ -109,9 +109,8 @@ def controls(part: Part, surfaces: Surfaces, gears: Sequence[GearResult]) -> Ite
         segment, marks = cylinder.segment, list(_cylinder_marks(cylinder, chosen))
         # What slides in a fork's groove, or on a washer, bears on its faces: they take the finish.
         if segment.role == Surface.FORK_GROOVE:
-            yield from (
-                (f, symbols.finish(segment.roughness)) for f in surfaces.shoulders(cylinder) if segment.roughness
-            )
+            flanks = surfaces.shoulders(cylinder)
+            yield from ((face, symbols.finish(segment.roughness)) for face in flanks if segment.roughness)
         elif segment.finish and part.kind != PartKind.SPACER:
             marks.insert(0, symbols.finish(segment.finish))
         if marks:

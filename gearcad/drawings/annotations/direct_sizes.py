@@ -12,10 +12,10 @@ from gearcad.drawings.annotations.stated_sizes import AXES, add_sizes
 from gearcad.drawings.geometry.cuts import Sight
 from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.items import number
-from gearcad.drawings.paper.regions import arc, edges
 from gearcad.drawings.paper.view import View
 from gearcalc.parts.axes import ORDER, point_on
 from gearcalc.parts.features import Axis, Corner, Feature, Holes, Part, Prism, Size, Turned, Vector
+from gearcalc.parts.outlines import arc, edges
 from gearcalc.parts.segments import spans
 
 _MOST_FEATURES = 8

@@ -10,11 +10,11 @@ from gearcad.drawings.annotations.limits import diameter_text
 from gearcad.drawings.annotations.stated_sizes import AXES
 from gearcad.drawings.paper.figure import Figure
 from gearcad.drawings.paper.items import Loop, number
-from gearcad.drawings.paper.regions import arc, edges, flatten
+from gearcad.drawings.paper.regions import flatten
 from gearcad.drawings.paper.tables import WIDTH, table
 from gearcalc.parts.axes import ORDER
 from gearcalc.parts.features import Axis, Feature, Holes, Point, Prism, Turned, Vector
-from gearcalc.parts.outlines import swung
+from gearcalc.parts.outlines import arc, edges, swung
 
 NBSP = "\u00a0"  # keeps a pair of coordinates on one line
 

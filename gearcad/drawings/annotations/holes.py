@@ -9,11 +9,12 @@ import numpy as np
 from gearcad.drawings.annotations.limits import core_diameter, thread_name
 from gearcad.drawings.geometry.cuts import Sight
 from gearcad.drawings.paper.items import Layer, Loop, number
-from gearcad.drawings.paper.regions import arc, polar
+from gearcad.drawings.paper.regions import polar
 from gearcad.drawings.paper.view import View
 from gearcalc.data.bolts import tap_overrun
 from gearcalc.parts.axes import located
 from gearcalc.parts.features import Corner, Holes, Point
+from gearcalc.parts.outlines import arc
 
 _THREE_QUARTERS = math.tan(math.radians(270) / 4)
 

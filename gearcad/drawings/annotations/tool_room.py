@@ -12,14 +12,9 @@ from gearcalc.rating.results import GearResult
 def _room(teeth: Cylinder, gear: GearResult, others: Sequence[Cylinder]) -> float:
     """Return the largest tool that clears these cylinders. On a helix one flank ends later than the gap's middle."""
     root, later = sound_radius(teeth.segment, 0.0), overrun(gear.m_n, math.radians(gear.beta))
-    return min(
-        (
-            largest_tool(max(c.start - teeth.end, teeth.start - c.end) - later, c.radius - root)
-            for c in others
-            if c is not teeth and c.outer and c.radius > root + CLOSE
-        ),
-        default=math.inf,
-    )
+    proud = (c for c in others if c is not teeth and c.outer and c.radius > root + CLOSE)
+    tools = (largest_tool(max(c.start - teeth.end, teeth.start - c.end) - later, c.radius - root) for c in proud)
+    return min(tools, default=math.inf)
 
 
 def tool_notes(surfaces: Surfaces, gears: Sequence[GearResult]) -> Iterator[str]:

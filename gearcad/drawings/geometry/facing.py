@@ -74,11 +74,8 @@ def _cut_by(slab: Slab, cut: Slab) -> Iterator[Slab]:
         yield slab
         return
     inside, rest = union(polygons(slab.area & cut.area)), union(polygons(slab.area - cut.area))
-    pieces = (
-        replace(slab, area=rest),
-        replace(slab, area=inside, far=cut.near),
-        replace(slab, area=inside, near=cut.far, flat=True),
-    )
+    before, behind = replace(slab, area=inside, far=cut.near), replace(slab, area=inside, near=cut.far, flat=True)
+    pieces = replace(slab, area=rest), before, behind
     yield from (piece for piece in pieces if piece.far - piece.near > _SAME and piece.area.area > _SAME)
 
 

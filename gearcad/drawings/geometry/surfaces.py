@@ -12,9 +12,10 @@ import shapely
 
 from gearcad.drawings.geometry.cuts import LEFT, section
 from gearcad.drawings.paper.items import Loop
-from gearcad.drawings.paper.regions import Regions, arc, edges, polygons
+from gearcad.drawings.paper.regions import Regions
 from gearcalc.parts.contours import relief_width
 from gearcalc.parts.features import Corner, Feature, Part, Point, Turned
+from gearcalc.parts.outlines import arc, edges
 from gearcalc.parts.segments import Segment, Surface
 
 CLOSE = 1e-4  # mm
@@ -140,13 +141,9 @@ def _cylinders(body: Turned, lines: list[tuple[Corner, Corner]], faces: list[End
             yield Cylinder(segment, outer, round(first, 6), round(last, 6), (low, high), body.machined)
 
 
-def _in_relief(z: float, radius: float, cylinders: list[Cylinder]) -> bool:
-    return any(
-        c.segment.relief
-        and abs(radius - c.radius) <= c.segment.fillet
-        and any(0 <= gap <= relief_width(c.segment.fillet, c.segment.relief) for gap in (z - c.start, c.end - z))
-        for c in cylinders
-    )
+def _in_relief(z: float, radius: float, c: Cylinder) -> bool:
+    width = relief_width(c.segment.fillet, c.segment.relief)
+    return abs(radius - c.radius) <= c.segment.fillet and any(0 <= gap <= width for gap in (z - c.start, c.end - z))
 
 
 def _without_bevels(cylinders: list[Cylinder]) -> list[Cylinder]:
@@ -211,7 +208,7 @@ def _radii(loops: tuple[Loop, ...], cylinders: list[Cylinder]) -> Iterator[EdgeB
     for a, b in (edge for loop in loops for edge in edges(loop) if edge[0][2]):
         radius = abs(arc(a, b)[1])
         rounded = _break(f"R{round(radius, 2):g}", a, b)
-        if radius > SHARP + CLOSE and not _in_relief(*rounded.at, cylinders):
+        if radius > SHARP + CLOSE and not any(_in_relief(*rounded.at, c) for c in cylinders if c.segment.relief):
             yield rounded
 
 
@@ -221,8 +218,7 @@ def survey(part: Part) -> Surfaces:
     regions = Regions()
     whole = section(regions, replace(part, features=tuple(turned)), LEFT, 0.0)
     start, _, end, radius = whole.bounds
-    half = shapely.MultiPolygon(polygons(whole & shapely.box(start - 1, 0, end + 1, radius + 1)))
-    loops = regions.loops(shapely.MultiPolygon([shapely.geometry.polygon.orient(piece) for piece in half.geoms]))
+    loops = regions.loops(shapely.orient_polygons(whole & shapely.box(start - 1, 0, end + 1, radius + 1)))
     lines = [(a, b) for loop in loops for a, b in edges(loop) if not a[2]]
     upright = [(a, b) for a, b in lines if abs(a[0] - b[0]) < CLOSE < abs(a[1] - b[1])]
     faces = [EndFace(a[0], min(a[1], b[1]), max(a[1], b[1]), 1 if b[1] > a[1] else -1) for a, b in upright]

@@ -1,5 +1,6 @@
 """A group of items that knows which room it takes, so that more can be added without collisions."""
 
+from array import array
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -16,18 +17,8 @@ FAR = 1e4  # mm; beyond any sheet
 SAG = 0.15  # mm on paper, by which chords stand in for arcs
 
 
-class _Store:
-    """A growing array of rows."""
-
-    def __init__(self) -> None:
-        self._array: Rows = np.empty((0, 4))
-        self.pending: list[Four] = []
-
-    @property
-    def rows(self) -> Rows:
-        if self.pending:
-            self._array, self.pending = np.vstack([self._array, self.pending]), []
-        return self._array
+def _rows(numbers: "array[float]") -> Rows:
+    return np.array(numbers).reshape(-1, 4)
 
 
 def _bounds(lines: Rows) -> Rows:
@@ -70,7 +61,7 @@ class Figure:
         """Forget all but these items."""
         self.items: list[Item] = []
         self.reserved: list[Four] = []  # lines yet to be drawn, which text must already avoid
-        self._lines, self._boxes = _Store(), _Store()
+        self._lines, self._boxes = array("d"), array("d")
         self._hatches: list[Hatching] = []
         self._areas: list[shapely.Polygon] = []
         self.add(*items)
@@ -82,7 +73,7 @@ class Figure:
 
     def claim(self, box: Box) -> None:
         """Keep lines and text out of a box, as if it held text."""
-        self._boxes.pending.append(box)
+        self._boxes.extend(box)
 
     def _occupy(self, item: Item) -> None:
         if isinstance(item, Text):
@@ -95,11 +86,11 @@ class Figure:
         else:
             corners = circle_corners(item.centre, item.radius) if isinstance(item, Circle) else item.corners
             points = flatten(corners, SAG, getattr(item, "closed", True))
-            self._lines.pending.extend([(*a, *b) for a, b in pairwise(points)])
+            self._lines.extend([value for a, b in pairwise(points) for value in (*a, *b)])
 
     @property
     def box(self) -> Box:
-        rows = np.vstack([self._lines.rows, self._boxes.rows]).reshape(-1, 2)
+        rows = _rows(self._lines + self._boxes).reshape(-1, 2)
         return Box(*rows.min(axis=0).tolist(), *rows.max(axis=0).tolist())
 
     def moved(self, dx: float, dy: float) -> list[Item]:
@@ -108,8 +99,8 @@ class Figure:
     def blocked(self, boxes: Rows) -> NDArray[np.bool_]:
         """Return for each box whether it meets text, a line or hatching."""
         hit = np.zeros(len(boxes), bool)
-        hit[_near(boxes, self._boxes.rows)[0]] = True
-        lines = np.vstack([self._lines.rows, self.reserved]) if self.reserved else self._lines.rows
+        hit[_near(boxes, _rows(self._boxes))[0]] = True
+        lines = np.vstack([_rows(self._lines), np.reshape(self.reserved, (-1, 4))])
         free = np.flatnonzero(~hit)
         i, j = _near(boxes[free], _bounds(lines))
         hit[free[i[_cuts(lines[j], boxes[free[i]])]]] = True
@@ -127,7 +118,7 @@ class Figure:
 
     def strikes_text(self, lines: Rows, margin: float = 0.0) -> NDArray[np.bool_]:
         """Return for each line whether it runs through text, or within a margin of it."""
-        boxes = self._boxes.rows + np.array([-margin, -margin, margin, margin])
+        boxes = _rows(self._boxes) + np.array([-margin, -margin, margin, margin])
         i, j = _near(_bounds(lines), boxes)
         return np.bincount(i[_cuts(lines[i], boxes[j])], minlength=len(lines)) > 0
 
@@ -137,6 +128,6 @@ class Figure:
 
     def crossings(self, lines: Rows) -> NDArray[np.intp]:
         """Return for each line how many others it crosses."""
-        drawn = self._lines.rows
+        drawn = _rows(self._lines)
         i, j = _near(_bounds(lines), _bounds(drawn))
         return np.bincount(i[_straddles(lines[i], drawn[j]) & _straddles(drawn[j], lines[i])], minlength=len(lines))

@@ -187,8 +187,7 @@ def line(*points: Point, layer: Layer = Layer.NOTES, closed: bool = False) -> St
 
 
 def box_corners(box: Box) -> Loop:
-    left, bottom, right, top = box
-    return (left, bottom, 0.0), (right, bottom, 0.0), (right, top, 0.0), (left, top, 0.0)
+    return straight((box.left, box.bottom), (box.right, box.bottom), (box.right, box.top), (box.left, box.top))
 
 
 def rectangle(box: Box, layer: Layer = Layer.NOTES) -> Stroke:

@@ -43,16 +43,12 @@ def corridor(callout: Callout) -> list[Four]:
 def place(figure: Figure, callout: Callout, *, insist: bool) -> bool:
     """Add the callout, unless text walls its targets in. With `insist`, its leader then runs through that text."""
     mark = callout.mark
-    rays = np.array(
-        [
-            (*point, turn + np.radians(normal or 0), 0.5 * rank + (0.3 * order if mark.shelf else 20 * abs(turn)))
-            for rank, (point, normal) in enumerate(callout.targets)
-            for order, turn in enumerate(_ANY if normal is None else _SLANTED if mark.shelf else _SQUARE)
-        ]
-    )
-    for attempt in count():
-        if attempt == _ATTEMPTS and not insist:
-            break
+    rays = [
+        (*point, turn + np.radians(normal or 0), 0.5 * rank + (0.3 * order if mark.shelf else 20 * abs(turn)))
+        for rank, (point, normal) in enumerate(callout.targets)
+        for order, turn in enumerate(_ANY if normal is None else _SLANTED if mark.shelf else _SQUARE)
+    ]
+    for attempt in count() if insist else range(_ATTEMPTS):
         lengths = 5.0 + 4.0 * np.arange(5 * attempt, 5 * attempt + 6) * (1 + attempt / 4)
         x, y, angle, cost = np.repeat(rays, 2 * len(lengths), axis=0).T
         length, way = np.tile(np.repeat(lengths, 2), len(rays)), np.tile([1.0, -1.0], len(rays) * len(lengths))

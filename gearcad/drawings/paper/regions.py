@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 
 import shapely
@@ -10,23 +10,13 @@ from shapely.geometry.base import BaseGeometry
 
 from gearcad.drawings.paper.items import Loop
 from gearcalc.parts.features import Corner, Point
+from gearcalc.parts.outlines import arc, edges
 
 GRID = 1e-6  # mm; corners are rounded to this, so that edges which should meet do
 
 
-def edges(corners: Loop, closed: bool = True) -> Iterator[tuple[Corner, Corner]]:
-    return pairwise((*corners, corners[0]) if closed else corners)
-
-
 def opened(loops: Sequence[Loop]) -> tuple[Loop, ...]:
     return tuple((*loop, (*loop[0][:2], 0.0)) for loop in loops)
-
-
-def arc(start: Corner, end: Corner) -> tuple[complex, complex, float]:
-    """Return the centre of a bulged edge, the vector from there to its start, and its signed sweep in radians."""
-    a, b, bulge = complex(*start[:2]), complex(*end[:2]), start[2]
-    centre = (a + b) / 2 + 1j * (b - a) * (1 - bulge**2) / (4 * bulge)
-    return centre, a - centre, 4 * math.atan(bulge)
 
 
 def _arc_points(start: Corner, end: Corner, sag: float) -> list[Point]:
@@ -44,10 +34,7 @@ def flatten(corners: Loop, sag: float, closed: bool = True) -> list[Point]:
     """Return points along a chain, whose chords are within `sag` of its arcs."""
     points = [corners[0][:2]]
     for start, end in edges(corners, closed):
-        if start[2]:
-            points += _arc_points(start, end, sag)
-        else:
-            points.append(end[:2])
+        points += _arc_points(start, end, sag) if start[2] else [end[:2]]
     return points
 
 

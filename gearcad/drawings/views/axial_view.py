@@ -35,13 +35,6 @@ class Picture:
     thin: tuple[Loop, ...] = ()
     axes: tuple[tuple[Point, Point], ...] = ()
 
-    def draw(self, view: View) -> None:
-        view.hatch(self.cut)
-        view.chains(self.edges)
-        view.chains(self.thin, Layer.THIN)
-        for start, end in self.axes:
-            view.centre_line(start, end, run_on=1.5)
-
 
 def is_solid(part: Part, surfaces: Surfaces) -> bool:
     """Whether a part has nothing inside to show, and so is left uncut."""

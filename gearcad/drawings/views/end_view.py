@@ -10,14 +10,14 @@ from gearcad.drawings.geometry.cuts import Sight
 from gearcad.drawings.geometry.surfaces import Cylinder, Surfaces
 from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.items import Layer, Loop, number, tolerance
-from gearcad.drawings.paper.regions import edges, opened, polar, transformed
+from gearcad.drawings.paper.regions import opened, polar, transformed
 from gearcad.drawings.paper.view import View
 from gearcad.drawings.views.axial_view import Picture
 from gearcalc.geometry.outline import transverse
 from gearcalc.parts.axes import point_on
 from gearcalc.parts.contours import cross_section, sound_radius
 from gearcalc.parts.features import Holes, Part, Prism, Purpose, Size
-from gearcalc.parts.outlines import swung_outline
+from gearcalc.parts.outlines import edges, swung_outline
 
 # DIN 6885-1: the radius between a keyway's floor and its sides, up to each width.
 _KEYWAY_CORNERS = {4: (0.08, 0.16), 8: (0.16, 0.25), 18: (0.25, 0.4), 32: (0.4, 0.6), 50: (0.7, 1.0), 70: (1.2, 1.6)}

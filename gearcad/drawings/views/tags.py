@@ -17,7 +17,7 @@ from gearcad.drawings.geometry.facing import Scene, slabs
 from gearcad.drawings.geometry.sight_lines import in_sight
 from gearcad.drawings.paper import symbols
 from gearcad.drawings.paper.items import Circle, Layer, Loop, Text, arrowhead, circle_corners, line
-from gearcad.drawings.paper.regions import Regions, edges, flatten, polar, transformed
+from gearcad.drawings.paper.regions import Regions, flatten, polar, transformed
 from gearcad.drawings.paper.view import Target, View
 from gearcad.drawings.views.axial_view import Picture
 from gearcalc.model.frame import Frame
@@ -25,6 +25,7 @@ from gearcalc.parts.axes import located
 from gearcalc.parts.contours import at_root
 from gearcalc.parts.features import Feature, Holes, Part, Point, Prism, Turned, Vector
 from gearcalc.parts.metal import Mask
+from gearcalc.parts.outlines import edges
 
 
 @dataclass
@@ -44,7 +45,11 @@ class PartView:
 
     def draw(self, scale: float) -> View:
         view = View(scale)
-        self.picture.draw(view)
+        view.hatch(self.picture.cut)
+        view.chains(self.picture.edges)
+        view.chains(self.picture.thin, Layer.THIN)
+        for start, end in self.picture.axes:
+            view.centre_line(start, end, run_on=1.5)
         view.chains(self.hidden, Layer.HIDDEN)
         drawn: set[tuple[Point, float]] = set()
         for pattern, at, seen in self.holes:

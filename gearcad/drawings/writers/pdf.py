@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from pathlib import Path
 
+import pydyf
 import uharfbuzz as hb
 
 from gearcad.drawings.paper import lettering
@@ -26,7 +27,8 @@ from gearcad.drawings.paper.items import (
     circle_corners,
 )
 from gearcad.drawings.paper.lettering import CAP_HEIGHT, EM, Glyph
-from gearcad.drawings.paper.regions import arc, edges, flatten
+from gearcad.drawings.paper.regions import flatten
+from gearcalc.parts.outlines import arc, edges
 
 POINTS = 72 / 25.4  # in a millimetre
 
@@ -102,9 +104,8 @@ def _text(text: Text, used: dict[tuple[int, int], str]) -> str:
     for a, b in pairwise([*starts, len(glyphs)]):
         letters = [glyph for glyph in glyphs[a:b] if glyph.advance] or glyphs[a:b]
         for run, meaning in ((letters, glyphs[a].text), ([g for g in glyphs[a:b] if g not in letters], "")):
-            spans += [
-                f"/Span <</ActualText <feff{_unicode(meaning)}>>> BDC {_shown(run, origin, way, unit)}EMC"
-            ] * bool(run)
+            if run:
+                spans.append(f"/Span <</ActualText <feff{_unicode(meaning)}>>> BDC {_shown(run, origin, way, unit)}EMC")
     return f"BT {' '.join(spans)} ET"
 
 
@@ -158,36 +159,16 @@ def _glyph_procedure(font: hb.Font, index: int) -> bytes:
     return zlib.compress(" ".join([head, *steps, "f" if steps else ""]).encode())
 
 
-class _Objects:
-    """The numbered objects of a PDF file."""
-
-    def __init__(self) -> None:
-        self.bodies: list[bytes] = []
-
-    def add(self, body: str = "") -> str:
-        self.bodies.append(body.encode())
-        return f"{len(self.bodies)} 0 R"
-
-    def fill(self, reference: str, body: str) -> None:
-        self.bodies[int(reference.split()[0]) - 1] = body.encode()
-
-    def stream(self, deflated: bytes) -> str:
-        self.bodies.append(b"<</Filter /FlateDecode /Length %d>>\nstream\n%b\nendstream" % (len(deflated), deflated))
-        return f"{len(self.bodies)} 0 R"
-
-    def file(self, trailer: str) -> bytes:
-        data, table = bytearray(b"%PDF-1.6\n%\xe2\xe3\xcf\xd3\n"), ["0000000000 65535 f \n"]
-        for count, body in enumerate(self.bodies, 1):
-            table.append(f"{len(data):010} 00000 n \n")
-            data += b"%d 0 obj\n%b\nendobj\n" % (count, body)
-        end = f"trailer\n<</Size {len(table)} {trailer}>>\nstartxref\n{len(data)}\n%%EOF\n"
-        return bytes(data) + f"xref\n0 {len(table)}\n{''.join(table)}{end}".encode()
+def _stream(file: pydyf.PDF, deflated: bytes) -> str:
+    """Add a stream, and return the reference to it."""
+    file.add_object(stream := pydyf.Stream([deflated], {"Filter": "/FlateDecode"}))
+    return f"{stream.number} 0 R"
 
 
-def _font(objects: _Objects, number: int, block: int, meanings: Mapping[int, str]) -> str:
-    """Add a Type 3 font for one block of 256 glyphs, with the table that leads back to their characters."""
+def _font(file: pydyf.PDF, number: int, block: int, meanings: Mapping[int, str]) -> str:
+    """Return a Type 3 font for one block of 256 glyphs, with the table that leads back to their characters."""
     font, codes = lettering.font(number), sorted(meanings)
-    shapes = " ".join(f"/g{code} {objects.stream(_glyph_procedure(font, block << 8 | code))}" for code in codes)
+    shapes = " ".join(f"/g{code} {_stream(file, _glyph_procedure(font, block << 8 | code))}" for code in codes)
     widths = (font.get_glyph_h_advance(block << 8 | code) for code in range(codes[0], codes[-1] + 1))
     pairs = "".join(f"1 beginbfchar <{c:02x}> <{_unicode(meanings[c])}> endbfchar\n" for c in codes if meanings[c])
     to_unicode = (
@@ -196,11 +177,11 @@ def _font(objects: _Objects, number: int, block: int, meanings: Mapping[int, str
         f"1 begincodespacerange <00> <ff> endcodespacerange\n{pairs}"
         "endcmap CMapName currentdict /CMap defineresource pop end end"
     )
-    return objects.add(
+    return (
         f"<</Type /Font /Subtype /Type3 /FontBBox [-600 -400 2000 1100] /FontMatrix [{1 / EM} 0 0 {1 / EM} 0 0] "
         f"/CharProcs <<{shapes}>> /Encoding <</Differences [{' '.join(f'{code} /g{code}' for code in codes)}]>> "
         f"/FirstChar {codes[0]} /LastChar {codes[-1]} /Widths [{' '.join(map(str, widths))}] "
-        f"/ToUnicode {objects.stream(zlib.compress(to_unicode.encode()))}>>"
+        f"/ToUnicode {_stream(file, zlib.compress(to_unicode.encode()))}>>"
     )
 
 
@@ -211,26 +192,21 @@ def write_pdf(pages: Iterable[Page], path: Path, title: str) -> None:
     for (font, index), meaning in (glyph for page in ordered for glyph in page.glyphs.items()):
         block = blocks[font, index >> 8]
         block[index & 255] = block.get(index & 255) or meaning
-    objects = _Objects()
-    tree, outline = objects.add(), objects.add()
-    fonts = " ".join(f"/F{font}.{n} {_font(objects, font, n, blocks[font, n])}" for font, n in sorted(blocks))
-    resources = objects.add(f"<</Font <<{fonts}>>>>")
-    kids = [
-        objects.add(
-            f"<</Type /Page /Parent {tree} /MediaBox [0 0 {page.size[0] * POINTS:.3f} {page.size[1] * POINTS:.3f}] "
-            f"/Resources {resources} /Contents {objects.stream(page.content)}>>"
-        )
-        for page in ordered
-    ]
-    marks = [objects.add() for _ in ordered]
-    for n, (sheet, kid) in enumerate(zip(ordered, kids, strict=True)):
-        links = "".join(f" /{key} {marks[i]}" for key, i in (("Prev", n - 1), ("Next", n + 1)) if 0 <= i < len(marks))
-        name = _unicode(lettering.printable(sheet.title))
-        objects.fill(marks[n], f"<</Title <feff{name}> /Parent {outline} /Dest [{kid} /Fit]{links}>>")
-    objects.fill(tree, f"<</Type /Pages /Kids [{' '.join(kids)}] /Count {len(kids)}>>")
-    objects.fill(outline, f"<</Type /Outlines /First {marks[0]} /Last {marks[-1]} /Count {len(marks)}>>")
-    root = objects.add(
-        f"<</Type /Catalog /Pages {tree} /Outlines {outline} /ViewerPreferences <</PrintScaling /None>>>>"
-    )
-    info = objects.add(f"<</Title <feff{_unicode(lettering.printable(title))}> /Producer (gearcad)>>")
-    path.write_bytes(objects.file(f"/Root {root} /Info {info}"))
+    file, marks = pydyf.PDF(), []
+    fonts = pydyf.Dictionary({f"F{font}.{n}": _font(file, font, n, blocks[font, n]) for font, n in sorted(blocks)})
+    file.add_object(resources := pydyf.Dictionary({"Font": fonts}))
+    file.add_object(outline := pydyf.Dictionary({"Type": "/Outlines", "Count": len(ordered)}))
+    for sheet in ordered:
+        box = pydyf.Array([0, 0, *(round(side * POINTS, 3) for side in sheet.size)])
+        entries = {"Type": "/Page", "Parent": file.pages.reference, "Resources": resources.reference, "MediaBox": box}
+        file.add_page(leaf := pydyf.Dictionary(entries | {"Contents": _stream(file, sheet.content)}))
+        name, view = pydyf.String(lettering.printable(sheet.title)), pydyf.Array([leaf.reference, "/Fit"])
+        marks.append(pydyf.Dictionary({"Title": name, "Parent": outline.reference, "Dest": view}))
+        file.add_object(marks[-1])
+    for before, after in pairwise(marks):
+        before["Next"], after["Prev"] = after.reference, before.reference
+    outline.update(First=marks[0].reference, Last=marks[-1].reference)
+    file.catalog.update(Outlines=outline.reference, ViewerPreferences="<</PrintScaling /None>>")
+    file.info.update(Title=pydyf.String(lettering.printable(title)), Producer="(gearcad)")
+    with path.open("wb") as output:
+        file.write(output)

@@ -36,14 +36,8 @@ def _torque_figure(results: Results, shaft: str) -> Plot:
         x, y = [abs(s.speeds[shaft]) for s in shown], [abs(s.torques[shaft] * s.shocks) for s in shown]
         labels = [state.name.split(",")[0].removeprefix("load ") for state in shown]
         series.append(Series(x, y, "", "dots", colour, labels))
-    single = len(results.train.outputs) == 1
-    svg = chart(
-        PlotAxis("Speed, rpm"),
-        PlotAxis("Torque, N·m"),
-        series,
-        240 + 120 * (len(results.train.ranges) > 1),
-        widths(1 if single else 2),
-    )
+    height, width = 360 if len(results.train.ranges) > 1 else 240, widths(min(len(results.train.outputs), 2))
+    svg = chart(PlotAxis("Speed, rpm"), PlotAxis("Torque, N·m"), series, height, width)
     note = "The rated torque holds up to the rated power. Only the load states are rated, not the curve between them."
     return Plot(f"Torque against speed: {shaft}", svg, note)
 

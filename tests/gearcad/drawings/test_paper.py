@@ -26,10 +26,11 @@ from gearcad.drawings.paper.items import (
     tolerance,
 )
 from gearcad.drawings.paper.packing import compose, single
-from gearcad.drawings.paper.regions import Regions, arc, edges
+from gearcad.drawings.paper.regions import Regions
 from gearcad.drawings.paper.tables import notes, table
 from gearcad.drawings.paper.view import View
 from gearcalc.design.schema.drawing import Drawing
+from gearcalc.parts.outlines import arc, edges
 from tests.sheets import collisions, faults
 
 seeded = settings(derandomize=True, deadline=None, max_examples=25)

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from gearcalc.model.bodies import Body, Instance
 from gearcalc.model.frame import Frame
@@ -79,10 +79,8 @@ class DevelopedLine(CuttingLine):
     @cached_property
     def stations(self) -> dict[complex, float]:
         """Each axis's X once the line has been laid out."""
-        stations = {self.axes[0]: 0.0}
-        for before, after in pairwise(self.axes):
-            stations[after] = stations[before] + abs(after - before)
-        return stations
+        lengths = (abs(after - before) for before, after in pairwise(self.axes))
+        return dict(zip(self.axes, accumulate(lengths, initial=0.0), strict=True))
 
     @cached_property
     def legs(self) -> list[Leg]:
@@ -102,16 +100,13 @@ class DevelopedLine(CuttingLine):
         missed = set(main_axes(gearbox).values()) - set(self.axes)
         moves = {name: self._unfolding(home) for name, home in homes.items() if home not in missed}
         bodies = {name: gearbox.bodies[name] for name in moves}
+        bodies = {name: replace(body, frame=moves[name].holding(body.frame)) for name, body in bodies.items()}
         instances = []
         for instance in gearbox.instances:
             if instance.rotor is None or instance.rotor in moves:
                 move = moves.get(instance.body) or self._unfolding(middle_of(gearbox, instance)[0])
                 instances.append(replace(instance, placement=move.holding(instance.placement)))
-        return replace(
-            gearbox,
-            bodies={name: replace(body, frame=moves[name].holding(body.frame)) for name, body in bodies.items()},
-            instances=tuple(instances),
-        )
+        return replace(gearbox, bodies=bodies, instances=tuple(instances))
 
     def laid_out(self, point: Vector, axis: complex) -> Vector:
         """Return where a point of something round on one of its axes lies in the section."""

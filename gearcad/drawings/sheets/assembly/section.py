@@ -4,7 +4,6 @@ import cmath
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -28,18 +27,13 @@ _FASTENERS = (PartKind.KEY, PartKind.BOLT, PartKind.NUT, PartKind.DOWEL, PartKin
 _TRIFLE = 1e-3  # mm² of overlap, left by rounding
 
 
-@lru_cache(maxsize=1024)
-def _frame(sight: Sight, placement: Frame) -> np.ndarray:
-    return sight.rows @ placement.matrix[:3]
-
-
 @dataclass(frozen=True)
 class Plane:
     sight: Sight
     depth: float
 
     def frame(self, placement: Frame) -> np.ndarray:
-        return _frame(self.sight, placement)
+        return self.sight.rows @ placement.matrix[:3]
 
     def meets(self, part: Part, placement: Frame) -> bool:
         row, box = self.frame(placement)[2], bounds(part)
@@ -136,10 +130,8 @@ def _cut(regions: Regions, plane: Plane, instance: Instance, part: Part) -> Cut:
         scene = Scene(slabs(regions, part, plane.sight, instance.placement))
         whole = union(shapely.Polygon(piece.exterior) for piece in polygons(union(face.area for face in scene.faces)))
         return Cut(plane, instance, part, whole, None, list(scene.edges(regions, whole.boundary.buffer(1e-3, 1))))
-    cut, contour = (
-        Cut(plane, instance, part, area(replace(part, features=(part.body,))), None),
-        outer_contour(part.body),
-    )
+    cut = Cut(plane, instance, part, area(replace(part, features=(part.body,))), None)
+    contour = outer_contour(part.body)
     rims = dict(sorted((z, r) for before, (z, r, bulge) in pairwise(contour[:-1]) if not before[2] and not bulge))
     return replace(cut, lines=[straight(cut.at(z, -r), cut.at(z, r)) for z, r in rims.items()])
 

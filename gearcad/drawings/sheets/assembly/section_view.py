@@ -55,10 +55,7 @@ class ShaftSection:
         self.behind = edges_behind(metal, [spoke for cut in self.cuts for spoke in cut.spokes()])
         self.behind += () if isinstance(line, DevelopedLine) else self._beyond(metal)
         self.outlines = [regions.loops(cut.area) for cut in self.cuts]
-        self.hatched = [
-            () if cut.hatched is None else loops if cut.hatched is cut.area else regions.loops(cut.hatched)
-            for cut, loops in zip(self.cuts, self.outlines, strict=True)
-        ]
+        self.hatched = [() if cut.hatched is None else regions.loops(cut.hatched) for cut in self.cuts]
 
     @property
     def edges(self) -> list[Loop]:

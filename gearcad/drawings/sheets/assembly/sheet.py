@@ -145,14 +145,9 @@ def assembly_sheet(register: DrawingRegister, masses: Mapping[str, float]) -> Sh
     records = [record for record in part_records(gearbox, masses, {}, {}) if record.quantity]
     mass = sum(record.quantity * record.mass for record in records)
     tables = [single(figure, "bottom right") for figure in reversed(parts_list(register, records))]
-    for_the_user = *data_table(results, mass), *oil_table(results), *shift_table(gearbox)
-    for_the_fitter = (
-        *fits_table(gearbox),
-        *backlash_table(results),
-        *end_play_table(gearbox),
-        *tightening_table(gearbox),
-    )
-    tables += [single(figure, "top right") for figure in (*for_the_user, *for_the_fitter)]
+    data = data_table(results, mass) + oil_table(results) + shift_table(gearbox)
+    fitting = fits_table(gearbox) + backlash_table(results) + end_play_table(gearbox) + tightening_table(gearbox)
+    tables += [single(figure, "top right") for figure in data + fitting]
     tables.append(single(notes([*assembly_notes(results), *shift_notes(gearbox)]), "bottom right"))
     extent = sheet.sections[0].extent
     legible = legible_scale(max(extent), 150.0 if register.gearbox.shafts else 80.0)
