@@ -15,6 +15,7 @@ from gearcalc.results import Results, detailed, results_of
 from gearcalc.synthesis.completion import with_choices
 from gearcalc.synthesis.gearbox import with_parts
 from gearcalc.synthesis.layout.axes import with_directions
+from gearcalc.synthesis.layout.floating import with_floating
 from gearcalc.synthesis.layout.gears_only import lay_out_gears
 from gearcalc.synthesis.layout.hands import choose_hands
 from gearcalc.synthesis.oil_choice import serving_oil
@@ -27,7 +28,7 @@ def service_of(design: Design) -> Service:
     for index, link in enumerate(train.stages):
         if not any(state.stages[index].mesh_torque for state in states):
             raise DesignError(f'stage.{index}: "{link.name}" carries no power in any state; give its output some')
-    return Service(choose_hands(design, train, states), train, states)
+    return Service(with_floating(choose_hands(design, train, states), train), train, states)
 
 
 def _gears_alone(service: Service) -> Results:

@@ -20,7 +20,7 @@ from gearcalc.train.loads import life
 T = TypeVar("T", bound=Table)
 
 # Picked by rule, and still valid after a change to any other key.
-_STAGE_CHOICES = ("helix_angle", "material", "accuracy", "lead_modification", "centre_distance_tolerance")
+_STAGE_CHOICES = ("helix_angle", "material", "accuracy", "lead_modification", "centre_distance_tolerance", "floating")
 # Shafts are sized by trial, which from stated bearings may end at other sizes. These keys are then stated too, in this
 # order and only where they came out otherwise.
 _SETTLING = (

@@ -32,8 +32,10 @@ class PlacedPart:
 
 
 def members(gearbox: Gearbox, meshes: Mapping[str, Tessellation]) -> list[PlacedPart]:
+    holders = dict(hinge.bodies for hinge in gearbox.hinges)  # a floating member turns with the body that drives it
+
     def chain(name: str | None) -> tuple[Body, ...]:
-        return () if name is None else (gearbox.rotors[name], *chain(gearbox.rotors[name].carrier))
+        return () if name is None else (gearbox.rotors[holders.get(name, name)], *chain(gearbox.rotors[name].carrier))
 
     bearings = (bearing for body in gearbox.bodies.values() for bearing in body.bearings)
     plain = {bearing.part for bearing in bearings if bearing.catalogue.type == BearingType.PLAIN}

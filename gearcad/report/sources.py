@@ -1,7 +1,6 @@
 """Whom the report credits with each figure of a gear or a mesh: a standard, the design file or gearcad itself."""
 
 from gearcad.report.quantities import ACCURACY, Quantity
-from gearcalc.design.schema.design import Scope
 from gearcalc.results import Results
 
 STATED = "design file"
@@ -27,7 +26,7 @@ def _of_design(key: str, results: Results, place: int) -> str | None:
     if key == "K_A":
         return _application_factor(results)
     if key == "K_gamma" and stage.paths > 1:
-        return design.rating.standard.K_gamma_source(stage.paths, rigid=design.scope == Scope.GEARBOX)
+        return design.rating.standard.K_gamma_source(stage.paths, rigid=stage.floating == "none")
     if key in ("f_pb", "f_falpha"):
         return stage.gears[0].accuracy_standard
     if key == "f_sh" and (origin := stage.meshes[0].f_sh_source) != "method C":

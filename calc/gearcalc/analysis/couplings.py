@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from gearcalc.analysis.feet import rate_feet
-from gearcalc.analysis.forces import loading_of
+from gearcalc.analysis.forces import gear_thrust, loading_of
 from gearcalc.analysis.loads import NO_THRUST, Service
+from gearcalc.analysis.shafts import PEAK
 from gearcalc.arrays import Numbers
 from gearcalc.data.bolts import screw
 from gearcalc.data.housing_materials import GREY_IRON
@@ -25,6 +26,7 @@ from gearcalc.model.couplings import (
     Coupling,
     Dowels,
     EyeBolts,
+    Hinge,
     RingDisc,
     SplitLoad,
     StageReaction,
@@ -41,11 +43,13 @@ _LEAST_UNEVENNESS = 0.1  # of one planet's load, where K_γ says less
 _LOWER_BEARING_LOADS = "Lower the bearing loads with larger gears, or a smaller helix angle."
 
 
-def stage_torque(stage: StageResult, number: int, states: Sequence[LoadState], on: Torque) -> float:
-    """The greatest torque on one of a stage's shafts, or on its housing."""
+def stage_torque(stage: StageResult, number: int, states: Sequence[LoadState], on: Torque, peak: bool = False) -> float:
+    """The greatest torque on one of a stage's shafts, or on its housing. Its `peak` is that of a start or a jam."""
     loads = (state.stages[number] for state in states)
     torques = ((load.fixed_torque, load.to_torque, load.from_torque)[on] for load in loads)
-    return stage.meshes[0].K_A * max(map(abs, torques))
+    K_A = stage.meshes[0].K_A
+    factors = (max(K_A, PEAK) if peak and not state.at_rest else K_A for state in states)
+    return max(factor * abs(torque) for factor, torque in zip(factors, torques, strict=True))
 
 
 def side_force(stage: StageResult, number: int, states: Sequence[LoadState]) -> float:
@@ -113,7 +117,7 @@ class CouplingRating:
     def _stage_load(self, load: StageReaction) -> tuple[float, float]:
         """The torque and the side force on one face."""
         stage = self.stages[load.stage], load.stage, self.service.states
-        torque = 0.0 if load.torque is None else stage_torque(*stage, load.torque)
+        torque = 0.0 if load.torque is None else stage_torque(*stage, load.torque, load.peak)
         return torque / load.faces, side_force(*stage) / load.faces
 
     def load(self, carried: Carried) -> tuple[float, float]:
@@ -134,6 +138,16 @@ class CouplingRating:
                     return float(len(pulls) * pulls.max()), 0.0
                 return float(pulls.sum(axis=0).max()), float(np.hypot(along_x.sum(axis=0), along_z.sum(axis=0)).max())
 
+    def _hinge(self, hinge: Hinge) -> Iterator[JointResult]:
+        """The spline of a floating gear, and its stops if its teeth thrust."""
+        gear = next(gear for gear in self.gearbox.gears.values() if gear.body == hinge.bodies[0])
+        stage = self.stages[gear.stage]
+        on = Torque.FROM if self.gearbox.stages[gear.stage].members[0].shaft == gear.body else Torque.TO
+        torque = stage_torque(stage, gear.stage, self.service.states, on)
+        yield splined.check_spline(hinge.name, torque, hinge.spline, hinge.engaged, splined.CROWNED).result
+        if thrust := float(gear_thrust(stage.gears[gear.index], np.array(torque))):
+            yield splined.check_stop(f"{hinge.name}-stops", thrust, hinge.spline)
+
     def rate(self, coupling: Coupling) -> Iterator[JointResult]:
         """Yield its checks. One that only seals or locates has none, nor has a cover on which nothing thrusts."""
         name = coupling.name
@@ -153,6 +167,8 @@ class CouplingRating:
                 torques = self.service.K_A * np.abs(self.service.cases.coupling_torque(coupling.home, coupling.other))
                 spline, length = coupling.spline, coupling.engaged
                 yield splined.check_spline(name, float(torques.max()), spline, length, splined.SLIDING).result
+            case Hinge():
+                yield from self._hinge(coupling)
             case Cage():
                 stage = self.stages[coupling.stage]
                 yield from loading_of(stage).cage(self.gearbox, self.service, stage, coupling)

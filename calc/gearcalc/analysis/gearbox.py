@@ -59,23 +59,25 @@ def rate_teeth(
 def loaded_shafts(
     gearbox: Gearbox, service: Service, stages: Sequence[StageResult], elastic: ElasticFactors | None = None
 ) -> dict[str, LoadedShaft]:
-    """The train's shafts. Without the elastic model, only those on two bearings that carry only such shafts."""
+    """The train's shafts, and its floating suns. Without the elastic model, only those whose loads statics gives."""
     frames = {name: body.frame for name, body in gearbox.bodies.items()}
     loads = list(member_loads(service, stages, frames, gearbox.gravity))
     loaded: dict[str, LoadedShaft] = {}
-    waiting = [shaft for shaft in _train_shafts(gearbox, service) if elastic or on_two(shaft)]
+    holders = dict(hinge.bodies for hinge in gearbox.hinges)
+    waiting = [shaft for shaft in _train_shafts(gearbox, service) if elastic or on_two(shaft) or shaft.name in holders]
     while shaft := next((shaft for shaft in waiting if loaded.keys() >= _riders(gearbox, shaft)), None):
         waiting.remove(shaft)
         riders = (BearingLoads(loaded[name], stages[0].oil) for name in sorted(_riders(gearbox, shaft)))
         carried = [load for rider in riders for load in rider.on_shaft(shaft)]
-        own = [load for load in loads if load.shaft == shaft.name]
+        own = [load for load in loads if load.shaft == holders.get(shaft.name, shaft.name)]
         forces = elastic.on_shaft(shaft) if elastic and not on_two(shaft) else ()
         loaded[shaft.name] = LoadedShaft(gearbox, shaft, own, service, carried, forces)
     return {name: loaded[name] for name in gearbox.shafts if name in loaded}
 
 
 def _train_shafts(gearbox: Gearbox, service: Service) -> list[Shaft]:
-    return [shaft for name, shaft in gearbox.shafts.items() if name in service.train.shafts]
+    floating = [hinge.bodies[0] for hinge in gearbox.hinges]
+    return [shaft for name, shaft in gearbox.shafts.items() if name in (*service.train.shafts, *floating)]
 
 
 def _riders(gearbox: Gearbox, shaft: Shaft) -> set[str]:
@@ -101,7 +103,11 @@ def _unrated(gearbox: Gearbox, service: Service, loaded: Mapping[str, LoadedShaf
     for name, each in loaded.items():
         thrust, holds = each.thrust, reduce(or_, (bearing.holds for bearing in each.shaft.bearings), Freedom(0))
         loose = max(thrust.max() * (Freedom.PLUS_Z not in holds), -thrust.min() * (Freedom.MINUS_Z not in holds))
-        if loose > NO_THRUST and any(load.thrust.any() for load in each.loads):
+        if (
+            loose > NO_THRUST
+            and not (each.hinge and all(each.hinge.stops))
+            and any(load.thrust.any() for load in each.loads)
+        ):
             message = f"No bearing holds it against a thrust of {loose:.0f} N. Let one of them locate it."
             yield error(Code.BEARING_THRUST, name, message)
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from gearcalc.analysis.shafts import LoadedShaft
 from gearcalc.arrays import Numbers
-from gearcalc.elements.beam import GRAVITY
+from gearcalc.elements.beam import GRAVITY, bore_diameter
 from gearcalc.elements.joints import splined
 from gearcalc.elements.joints.keyed import check_key
 from gearcalc.elements.joints.shrunk import ShrinkSeat, check_shrink_fit
 from gearcalc.elements.results import JointResult
 from gearcalc.elements.shafts.din743 import strengths
 from gearcalc.model.couplings import ShaftJoint
-from gearcalc.parts.segments import Segment
+from gearcalc.parts.segments import Segment, spans
 
 
 @dataclass(frozen=True)
@@ -63,11 +63,16 @@ def _load(joint: ShaftJoint, loaded: LoadedShaft) -> SeatLoad:
 
 def _rate(joint: ShaftJoint, loaded: LoadedShaft) -> JointResult:
     shaft, seat, load = loaded.gearbox.shafts[joint.shaft], joint.seat, _load(joint, loaded)
-    shaft_yield = strengths(shaft.steel, shaft.bearings[0].catalogue.d)[1]
+    shaft_yield = strengths(shaft.steel, shaft.bearings[0].catalogue.d if shaft.bearings else seat.diameter)[1]
     if not (fit := joint.shrunk):
         return check_seat(joint.name, seat, joint.station, load, shaft_yield)
     # A seat with less wall than this is refused for that.
-    bore = min(max((segment.diameter for segment in shaft.bore), default=0.0), 0.9 * seat.diameter)
+    under = (
+        step
+        for low, high, step in spans(shaft.bore, shaft.start)
+        if abs(low + high - 2 * joint.station) < high - low + seat.length
+    )
+    bore = min(max(map(bore_diameter, under), default=0.0), 0.9 * seat.diameter)
     shrunk = ShrinkSeat(seat.diameter, seat.length, fit.hub_diameter, fit.hub_yield, shaft_yield, bore, load.speed)
     return check_shrink_fit(joint.name, load.torque, shrunk, f"{fit.bore_fit}/{seat.fit}", load.thrust).result
 

@@ -1,7 +1,7 @@
 """Puts the loads on a placed shaft, and reads its strength, its stiffness and the mismatch of its gears' flanks."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,15 +17,17 @@ from gearcalc.findings import Code, error
 from gearcalc.geometry.form import Hand
 from gearcalc.model.bearings import Freedom
 from gearcalc.model.bodies import Shaft
+from gearcalc.model.couplings import Hinge
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.model.gears import Member
-from gearcalc.parts.segments import spans
+from gearcalc.parts.segments import Surface, spans
 from gearcalc.rating.results import StageResult
 
 LEAST_SAFETY = 1.5  # DIN 743 asks for 1.2 where the loads are certain
 PEAK = 2.0  # yield is checked at this multiple of the running loads, for starting, or at K_A if that is more
 CRITICAL_MARGIN = 1.25  # the first critical speed over the top speed
 _STATIONS = np.linspace(-0.5, 0.5, 9)  # across a face
+_AT_AN_END = Surface.RECESS, Surface.GROOVE, Surface.COUPLING, Surface.RUN_OUT  # a socket or a seat, and not the bore
 
 
 # What would mend a shaft, by its name: at a weak section, or for None its critical speed. A clause in the imperative.
@@ -65,14 +67,31 @@ class LoadedShaft:
         return self.service.design.rating.min_shaft or LEAST_SAFETY
 
     @cached_property
+    def hinge(self) -> Hinge | None:
+        """On which it floats."""
+        return next((hinge for hinge in self.gearbox.hinges if hinge.bodies[0] == self.shaft.name), None)
+
+    @property
+    def in_train(self) -> str:
+        """The shaft of the train with which it turns."""
+        return self.hinge.bodies[1] if self.hinge else self.shaft.name
+
+    @cached_property
     def members(self) -> Mapping[int, tuple[Member, MemberLoad]]:
-        """By stage."""
-        return {
-            load.stage: (member, load)
-            for load in self.loads
-            for member in self.gearbox.stages[load.stage].members
-            if member.shaft == self.shaft.name
-        }
+        """By stage. A member that floats on this shaft acts at its hinge, which passes no moment."""
+        name, found = self.shaft.name, {}
+        hinges = {hinge.bodies[0]: hinge for hinge in self.gearbox.hinges if hinge.bodies[1] == name}
+        for load in self.loads:
+            for member in self.gearbox.stages[load.stage].members:
+                if hinge := hinges.get(member.shaft):
+                    at = hinge.station
+                    found[load.stage] = (
+                        Member(shaft=name, station=at, grip=hinge.engaged, plane=at),
+                        replace(load, gear=None),
+                    )
+                elif member.shaft == name:
+                    found[load.stage] = member, load
+        return found
 
     @cached_property
     def _supports(self) -> list[tuple[float, int]]:
@@ -117,6 +136,8 @@ class LoadedShaft:
             lateral, thrust = force + weight * self.gravity[0], K_A * load.thrust + weight * self.gravity[1]
             moment = (couple.real, couple.imag, K_A * load.torque)
             yield BeamLoad(member.station, lateral.real, lateral.imag, thrust, *moment, width=member.grip)
+            if self.hinge:
+                yield BeamLoad(self.hinge.station, M_z=-K_A * load.torque, width=self.hinge.engaged)
         yield from outside_loads(self.gearbox, self.service, self.shaft, self.loads)
         for bearing, force in zip(self.shaft.bearings, self.elastic, strict=False):
             yield BeamLoad((bearing.start + bearing.end) / 2, *force.T[:3], *force.T[3:] / 1000)
@@ -154,7 +175,7 @@ class LoadedShaft:
 
     @cached_property
     def speeds(self) -> Numbers:
-        return self.cases.speed(self.shaft.name)
+        return self.cases.speed(self.in_train)
 
     @property
     def diameter(self) -> float:
@@ -220,12 +241,12 @@ class LoadedShaft:
             origin=shaft.frame.point((0.0, 0.0, shaft.start)),
             axis=shaft.frame.vector((0.0, 0.0, 1.0)),
             diameter=self.diameter,
-            bore=max((segment.diameter for segment in shaft.bore), default=0.0),
+            bore=max((step.diameter for step in shaft.bore if step.role not in _AT_AN_END), default=0.0),
             length=shaft.end - shaft.start,
             span=self.centres[1] - self.centres[0],
             mass=beam.mass,
             speed=self.speed,
-            torque=self.service.torques[name],
+            torque=self.service.torques[self.in_train],
             bearings=tuple(bearing.name for bearing in shaft.bearings),
             bearing_roles=tuple(bearing.role for bearing in shaft.bearings),
             reactions=tuple(np.abs(self.reactions).max(axis=1).tolist()),

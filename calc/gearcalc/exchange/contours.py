@@ -94,16 +94,17 @@ def _section(section: Component, sense: int) -> tuple[Segment, Segment]:
     if not all(0 <= bore < d < _LARGEST for bore, d in zip(inner, outer, strict=True)) or length > _LARGEST:
         section.refuse(f"its inner diameter must be less than its outer one, and its sizes below {_LARGEST:g} mm")
     first, last = outer[::sense]
-    role, thread = (section.text(CUSTOM + key) or "" for key in ("role", "thread"))
-    if role not in tuple(Surface):
-        section.refuse(f'{CUSTOM}role is "{role}", which gearcad does not write; remove that attribute')
+    role, within, thread = (section.text(CUSTOM + key) or "" for key in ("role", "bore_role", "thread"))
+    for key, word in (("role", role), ("bore_role", within)):
+        if word not in tuple(Surface):
+            section.refuse(f'{CUSTOM}{key} is "{word}", which gearcad does not write; remove that attribute')
     Rz = section.number(CUSTOM + "roughness")
     named = re.fullmatch(r"(M|Tr)[\d.]+x(\d+(?:\.\d+)?)", thread)
     if thread and not named:
         section.refuse(f'{CUSTOM}thread is "{thread}"; write it with its pitch, like "M50x1.5", or remove it')
     cut = Thread(ThreadForm(named[1]), first, float(named[2]), fine=True) if named else None
     segment = Segment(length, first, Surface(role), None if last == first else last, thread=cut or "")
-    return replace(segment, roughness=Rz and Rz / RZ_PER_RA), Segment(length, max(inner))
+    return replace(segment, roughness=Rz and Rz / RZ_PER_RA), Segment(length, max(inner), Surface(within))
 
 
 def _sections(graph: Graph, places: Places, shaft: Component) -> Contour | None:
@@ -226,13 +227,15 @@ def write_contour(
             teeth.set(normal_module=spline.module, tip_diameter=spline.major, root_diameter=spline.minor)
         edges = [low, *(edge for _, edge, _ in bores if low + _SAME < edge < high - _SAME), high]
         for start, end in pairwise(edges):
-            inner = next((bore_diameter(hole) for first, last, hole in bores if first < (start + end) / 2 < last), 0.0)
+            hole = next((hole for first, last, hole in bores if first < (start + end) / 2 < last), Segment(0.0, 0.0))
+            inner = bore_diameter(hole)
             piece = _piece(shown, start - low, end - low)
             section = graph.add(Kind.SECTION, segment.role, shaft).set(u_coordinate_on_shaft=start, length=end - start)
             section.set(outer_diameter_begin=piece.diameter, outer_diameter_end=piece.end_diameter or piece.diameter)
             section.set(inner_diameter_begin=inner, inner_diameter_end=inner)
             thread = str(segment.thread) if segment.thread else None
             section.set_custom(role=shown.role or None, thread=thread, continues=start > low or None)
+            section.set_custom(bore_role=hole.role or None)
             section.set_custom(
                 straight_spline=spline.designation if spline and spline.kind == SplineKind.STRAIGHT else None
             )

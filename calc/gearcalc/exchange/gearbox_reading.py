@@ -16,7 +16,7 @@ from gearcalc.exchange.materials import read_steel
 from gearcalc.exchange.train import Chain, Copies, FileTrain, Rigid
 from gearcalc.findings import Code, Finding, warning
 from gearcalc.model.bodies import Body, Planet, Shaft
-from gearcalc.model.couplings import Clutch, ShaftJoint
+from gearcalc.model.couplings import Clutch, Hinge, ShaftJoint
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.model.gears import GearStage, Member
@@ -50,6 +50,7 @@ class GearboxReader:
         self.cut: dict[Rigid, list[GearResult]] = {body: [] for body in self.rigid.values()}  # on each shaft
         self.held: dict[Rigid, list[Held]] = {body: [] for body in self.rigid.values()}
         self.joints: list[ShaftJoint] = []
+        self.floating: dict[Rigid, tuple[Body, Component, str]] = {}  # each sun, with its hinge and that one's holder
         self.findings: list[Finding] = []
 
     def _contour(self, body: Rigid) -> Contour | None:
@@ -58,9 +59,11 @@ class GearboxReader:
     def _plane(self, copies: Copies) -> float:
         return sum(map(self.places.middle, copies)) / len(copies)
 
-    def _bore(self, chain: Chain, copies: Copies, gear: GearResult) -> tuple[float | None, bool]:
+    def _bore(
+        self, chain: Chain, copies: Copies, gear: GearResult, floating: Rigid | None
+    ) -> tuple[float | None, bool]:
         """A gear's bore, or a ring's outer diameter; and whether it is cut on its body's shaft."""
-        shaft, body = self.places.shaft_of(copies[0]), self.found.body(copies[0])
+        shaft, body = self.places.shaft_of(copies[0]), floating or self.found.body(copies[0])
         stated = max((bore for each in copies if (bore := each.number("inner_diameter")) is not None), default=None)
         if not (shaft and (contour := self.contours[shaft])):
             return None if gear.internal else stated, False
@@ -76,13 +79,25 @@ class GearboxReader:
         sleeve = thin or body in chain.planets or shaft is not body.main  # the section is the gear's own hub
         return (bore if sleeve and (bore or thin) else section.diameter) if stated is None else stated, False
 
+    def _integral(self, body: Rigid, plane: float) -> Member | None:
+        """A carrier that is one piece with its shaft: a mass with a root, which is nearest to this stage."""
+        for weight in self.graph.parts(body.main, Kind.MASS) if body.main else ():
+            if body.main and (root := weight.number(CUSTOM + "root")) is not None:
+                station, grip = self.places.station(body.main, root), weight.size(CUSTOM + "grip", 0.0)
+                mass, centre = weight.size("mass_of_component"), self.places.middle(weight)
+                if all(abs(centre - plane) <= abs(centre - self._plane(c.gears[1])) for c in self.gearing.chains):
+                    return Member(shaft=body.name, station=station, grip=grip, plane=plane, mass=mass, centre=centre)
+        return None
+
     def _carried(self, body: Rigid, plane: float, mass: float) -> Member:
         """A carrier or a ring grips its shaft by the joint that is nearest to the gears."""
+        if member := self._integral(body, plane):
+            return member
         grips = [
             (joint, other, station)
             for joint in (self.graph.joints_at(body.main) if body.main else ())
             for other in self.graph.sides(joint)
-            if joint.kind in JOINTS and body.main and other is not body.main
+            if joint.kind in JOINTS and body.main and other is not body.main and not joint.flag(CUSTOM + "hinge")
             if (station := joint_station(self.graph, self.places, joint, body.main)) is not None
         ]
         station, grip, centre = plane, 0.0, plane
@@ -107,10 +122,40 @@ class GearboxReader:
         bearings = tuple(replace(row, catalogue=weakest.catalogue) for row in rows)
         return Planet(**vars(replace(body, bearings=bearings)), width=rows[-1].end - rows[0].start, mass=mass)
 
+    def _sun(self, chain: Chain, axes: Sequence[Body]) -> Rigid | None:
+        """The first gear's own shaft, if that floats on a spline which is marked as a hinge."""
+        shaft, holder = self.places.shaft_of(chain.gears[0][0]), self.found.body(chain.gears[0][0])
+        for joint in (
+            self.graph.joints_at(shaft) if shaft and shaft is not holder.main and holder in chain.bodies else ()
+        ):
+            if shaft and joint.kind == Kind.SPLINE and joint.flag(CUSTOM + "hinge"):
+                sun = Rigid([shaft], shaft.label, shaft)
+                self.cut[sun], self.held[sun] = [], []
+                self.floating[sun] = replace(axes[chain.bodies.index(holder)], name=sun.name), joint, holder.name
+                return sun
+        return None
+
+    def _hinge(self, sun: Rigid, joint: Component, holder: str) -> Hinge:
+        station = joint_station(self.graph, self.places, joint, sun.members[0])
+        seat = contour.at(station)[0] if station is not None and (contour := self._contour(sun)) else None
+        if station is None or not (seat and seat.spline):
+            joint.refuse("is a hinge that meets no spline on its shaft; check that shaft's sections and its spline")
+        stop, bodies = holder if joint.flag(CUSTOM + "stops") else None, (sun.name, holder)
+        return Hinge(
+            name=joint.label,
+            parts=bodies,
+            bodies=bodies,
+            station=station,
+            spline=seat.spline,
+            engaged=seat.length,
+            stops=(stop, stop),
+        )
+
     def _stage(self, number: int, chain: Chain, axes: Sequence[Body]) -> tuple[GearStage, InMesh]:
         table, stage = self.gearing.design.stage[number], self.stages[number]
         planes = [self._plane(copies) for copies in chain.gears]
-        seats = [self._bore(chain, copies, gear) for copies, gear in zip(chain.gears, stage.gears, strict=True)]
+        sun = self._sun(chain, axes)
+        seats = [self._bore(chain, copies, stage.gears[i], None if i else sun) for i, copies in enumerate(chain.gears)]
         members = []
         for body in chain.bodies:
             index = next((i for i, copies in enumerate(chain.gears) if self.found.body(copies[0]) is body), None)
@@ -121,9 +166,10 @@ class GearboxReader:
                 continue
             plane, integral = planes[index], seats[index][1]
             mass = sum(half.size("mass_of_component", 0.0) for half in chain.gears[index]) or gear.mass
-            member = Member(shaft=body.name, station=plane, grip=gear.total_width, plane=plane, centre=plane)
+            own = sun if sun and index == 0 else body
+            member = Member(shaft=own.name, station=plane, grip=gear.total_width, plane=plane, centre=plane)
             members.append(replace(member, mass=mass * (not integral), integral=integral))
-            self.held[body] += [Held(number, plane, gear)] * (not integral)
+            self.held[own] += [Held(number, plane, gear)] * (not integral)
         for index, mesh in enumerate(stage.meshes if not chain.planets else ()):
             apart = abs(axes[index].frame.towards(axes[index + 1].frame))
             if apart < _PLACED_WITHIN:
@@ -131,6 +177,7 @@ class GearboxReader:
             if abs(apart - mesh.a) > _PLACED_WITHIN and not self.places.derived:
                 remark = f"a centre distance of {mesh.a:g} mm, although its shafts lie {apart:.3f} mm apart"
                 self.graph.assumed.add(remark, stage.name)
+        axes = [replace(axis, name=member.shaft) for axis, member in zip(axes, members, strict=True)]
         bare = in_mesh(number, table, stage, axes, planes[0])
         gears = tuple(replace(gear, plane=planes[gear.index], bore=seats[gear.index][0]) for gear in bare.gears)
         planets = tuple(self._planet(body, chain.planets, stage.gears[1]) for body in bare.planets)
@@ -235,7 +282,8 @@ class GearboxReader:
         chains = enumerate(self.gearing.chains)
         stages, meshed = zip(*(self._stage(n, c, [axes[b.name] for b in c.bodies]) for n, c in chains), strict=True)
         if not self.bearings:
-            return geared(self.gearing.design.name, axes.values(), stages, meshed)
+            suns = (axis for axis, _, _ in self.floating.values())
+            return geared(self.gearing.design.name, (*axes.values(), *suns), stages, meshed)
         ends = tuple(self._ends())
         for end in ends:
             self.held[self.rigid[end.shaft]].append(Held(None, end.station))
@@ -244,6 +292,8 @@ class GearboxReader:
         places += [(load.shaft, load.station) for load in self.outside_loads()]
         places += [(row.base, row.load_centre) for rows in self.bearings.values() for row in rows]
         bodies = [self._shaft(axes[n], body, [z for on, z in places if on == n]) for n, body in self.rigid.items()]
+        bodies += (self._shaft(axis, sun, ()) for sun, (axis, _, _) in self.floating.items())
+        hinges = [self._hinge(sun, joint, holder) for sun, (_, joint, holder) in self.floating.items()]
         gearbox = geared(self.gearing.design.name, bodies, stages, meshed)
-        couplings = (*self.joints, *self._clutches())
+        couplings = (*self.joints, *hinges, *self._clutches())
         return replace(gearbox, interfaces=ends, couplings=couplings, gravity=self._gravity())

@@ -26,6 +26,7 @@ class Rigid:
     name: str = ""
     main: Component | None = None  # of its shafts, the one in most bearings
     fixed: bool = False
+    grounded: bool = False  # whether it has bearings that are not its planets'
 
     def of_kind(self, *kinds: Kind) -> list[Component]:
         return [member for member in self.members if member.kind in kinds]
@@ -42,6 +43,11 @@ class Chain:
     planets: tuple[Rigid, ...] = ()
     central: dict[PlanetaryMember, Rigid] = field(default_factory=dict)  # a planetary stage's sun, carrier and ring
     name: str = ""
+
+    @property
+    def rigid(self) -> bool:
+        """Whether each of its shafts runs in bearings, so that no member floats."""
+        return all(body.grounded for body in self.bodies)
 
     @property
     def internal(self) -> bool:
@@ -63,7 +69,13 @@ class Chain:
             return table
         roles = {body: role for role, body in self.central.items()}
         fixed = next(role for role, body in self.central.items() if body.fixed)
-        return table | {"planets": len(self.planets), "input": roles[self.bodies[0]], "fixed": fixed}
+        floating = self.meshes[0][0].text(CUSTOM + "floating") or ("none" if self.rigid else None)
+        return table | {
+            "planets": len(self.planets),
+            "input": roles[self.bodies[0]],
+            "fixed": fixed,
+            "floating": floating,
+        }
 
 
 def passes_torque(joint: Component) -> bool:
@@ -167,6 +179,7 @@ class FileTrain:
         for body in dict.fromkeys(self.body_of.values()):
             body.main = max(body.of_kind(Kind.SHAFT), key=weight, default=None)
             body.fixed = any(member.kind == Kind.CASING or member in self._standing for member in body.members)
+            body.grounded = bool(body.main and weight(body.main)[0])
             named = body.main or body.members[0]
             name = spelling.slug(named.name)[:MAX_NAME].strip("-") or f"shaft-{named.id}"
             body.name = "housing" if body.fixed else f"{name[:25]}-{named.id}" if name in taken else name

@@ -19,7 +19,7 @@ from gearcalc.exchange.materials import write_material, write_oil, write_steel
 from gearcalc.exchange.placing import uvw
 from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Body, Planet, Shaft
-from gearcalc.model.couplings import ShaftJoint
+from gearcalc.model.couplings import Hinge, ShaftJoint
 from gearcalc.model.frame import Frame
 from gearcalc.model.gears import Gear, Member
 from gearcalc.parts.segments import Segment
@@ -48,6 +48,7 @@ class _Writer:
         seats = (joint for joint in self.gearbox.couplings if isinstance(joint, ShaftJoint))
         self.joints = {(joint.shaft, joint.stage): joint for joint in seats}
         self.shafts = {name: self._shaft(self.gearbox.bodies[name]) for name in results.train.shafts}
+        self.shafts |= {hinge.bodies[0]: self._floating(hinge) for hinge in self.gearbox.hinges}
 
     def _place(self, component: Component, frame: Frame, start: float) -> Component:
         return component.set(
@@ -76,12 +77,25 @@ class _Writer:
     def _shaft(self, body: Body) -> _Piece:
         if not isinstance(body, Shaft):
             return self._piece(body.name, body.frame, 0.0)
-        piece = self._piece(body.name, body.frame, body.start)
-        write_contour(self.graph, piece.component, body.segments, body.bore)
+        centres = (
+            member.centre for stage in self.gearbox.stages for member in stage.members if member.shaft == body.name
+        )
+        piece = self._piece(body.name, body.frame, min([body.start, *centres]))
+        write_contour(self.graph, piece.component, body.segments, body.bore, body.start - piece.start)
         self.graph.link(Relation.REFERENCE, piece.component, write_steel(self.graph, body.steel))
         for bearing in body.bearings:
             component = write_bearing(self.graph, bearing, on_seat=True)
             self._join(component, piece, self.casing, (bearing.start + bearing.end) / 2)
+        return piece
+
+    def _floating(self, hinge: Hinge) -> _Piece:
+        """A member on its spline, which is marked as a hinge."""
+        piece, holder = self._shaft(self.gearbox.bodies[hinge.bodies[0]]), self.shafts[hinge.bodies[1]]
+        seat, at = Segment(hinge.engaged, hinge.spline.major, spline=hinge.spline), hinge.station
+        own = ShaftJoint(name=hinge.name, parts=hinge.parts, shaft=hinge.bodies[0], stage=None, seat=seat, station=at)
+        joint = write_joint(self.graph, own, piece.component, at - piece.start, holder.component, at - holder.start)
+        joint.set_custom(hinge=True, stops=all(hinge.stops))
+        piece.component.set_custom(attached=True)
         return piece
 
     def _hub(self, joint: ShaftJoint, low: float, high: float, outer: float, start: float) -> _Piece:
@@ -97,7 +111,12 @@ class _Writer:
     def _holder(self, number: int, member: Member, gear: Gear | None) -> _Piece:
         """The shaft of the file that a stage's member is fixed to: its hub, if it has one."""
         if not (joint := self.joints.get((member.shaft, number))):
-            return self.shafts[member.shaft]
+            piece = self.shafts[member.shaft]
+            if not gear:  # a carrier that is one piece with it
+                mass = self.graph.add(Kind.MASS, f"{self.gearbox.stages[number].name}-carrier", piece.component)
+                mass.set(mass_of_component=member.mass, u_coordinate_on_shaft=member.centre - piece.start)
+                mass.set_custom("mm", grip=member.grip, root=member.station - piece.start)
+            return piece
         hub = next(hub for hub in self.gearbox.shafts[member.shaft].hubs if hub.start < joint.station < hub.end)
         start = min(hub.start, member.centre, member.plane - (gear.width / 2 if gear else 0.0))
         piece = self._hub(joint, hub.start, hub.end, hub.outer_diameter, start)
@@ -147,7 +166,7 @@ class _Writer:
         gears = [gear for gear in self.gearbox.gears.values() if gear.stage == number]
         outer = {gear.body: gear for gear in gears if not rated.gears[gear.index].internal}
         members = {member.shaft: member for member in self.gearbox.stages[number].members}
-        shafts = self.results.train.stages[number].shafts
+        shafts = tuple(members) or self.results.train.stages[number].shafts
         holders = {
             n: self._holder(number, members[n], outer.get(n)) if n in members else self.shafts[n] for n in shafts
         }
@@ -179,6 +198,7 @@ class _Writer:
             for pair in zip(*(written[name] for name in mesh.gears), strict=True):
                 component = write_mesh(graph, within, self.design, number, rated, mesh.index, pair, towards)
                 meshes.setdefault(mesh.index, component)
+        meshes[0].set_custom(floating=table.floating and table.floating.value)
         first = {gear.index: written[gear.name][0] for gear in gears[::-1]}
         write_stated(graph, table, [meshes[i] for i in sorted(meshes)], [first[i] for i in sorted(first)])
 
@@ -186,8 +206,7 @@ class _Writer:
         train = self.results.train
         loads = {n: self.graph.add(Kind.LOAD, n, self.shafts[n].component) for n in (train.input, *train.outputs)}
         for end in self.gearbox.shaft_ends:
-            shaft = self.gearbox.shafts[end.shaft]
-            loads[end.shaft].set(u_coordinate_on_shaft=end.station - shaft.start)
+            loads[end.shaft].set(u_coordinate_on_shaft=end.station - self.shafts[end.shaft].start)
             if end.radial_load or end.axial_load:
                 loads[end.shaft].set(force_u_direction=end.axial_load, force_v_direction=end.radial_load)
                 loads[end.shaft].set_custom(any_direction=True)

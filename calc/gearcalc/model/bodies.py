@@ -53,6 +53,7 @@ class RetainerKind(StrEnum):
     SPACER = "spacer"
     LOCK_NUT = "lock nut"
     CIRCLIP = "circlip"
+    STOP_RING = "stop ring"  # in the mouth of a floating sun's socket
 
 
 @dataclass(frozen=True)

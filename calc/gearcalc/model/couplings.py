@@ -58,6 +58,7 @@ class StageReaction:
     torque: Torque | None  # None for the force alone
     circle: float  # diameter
     faces: int = 1  # that share them
+    peak: bool = False  # whether the torque is that of a start or a jam, rather than the running one
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,11 @@ def stage_materials(design: Design, stage: Stage) -> tuple[GearMaterial, ...]:
     )
 
 
+def is_rigid(design: Design, stage: Stage) -> bool:
+    """Whether no member of a planetary stage floats. Of gears alone that is taken only where the design says so."""
+    return (stage.floating if design.scope == Scope.GEARS else stage.kind.floating(stage)) == "none"
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StageConditions(Conditions):
     """With the keys that they were read from, and what scuffing and micropitting need."""
@@ -54,7 +59,7 @@ def stage_conditions(
         viscosity_40=oil.viscosity_40,
         K_A=K_A or design.duty.application_factor,
         K_gamma_stated=K_gamma,
-        K_gamma_standard=standard.K_gamma(gears.planets, rigid=design.scope == Scope.GEARBOX),
+        K_gamma_standard=standard.K_gamma(gears.planets, rigid=is_rigid(design, stage)),
         accuracy_standard=standard.accuracy_standard,
         accuracy=stage.accuracy,
         flank_Rz=Rz,

@@ -129,6 +129,7 @@ def _summarise(name: str, rating: StageRating, speeds: Sequence[tuple[float, flo
         type=conditions.stage.type,
         ratio=abs(float(stage_ratio(conditions.stage))),
         planets=conditions.stage.planets,
+        floating=conditions.stage.floating,
         gears=gears,
         meshes=meshes,
         method=conditions.design.rating.method,

@@ -302,6 +302,7 @@ class StageResult:
     type: str
     ratio: float  # input over output speed, always positive
     planets: int | None
+    floating: str | None  # the planetary member that centres itself, or "none"; None where that is not known
     gears: tuple[GearResult, ...]
     meshes: tuple[MeshResult, ...]
     planet_loads: tuple[float, ...] | None = None  # each one's over the mean, in the first mesh's `state`

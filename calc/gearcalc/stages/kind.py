@@ -43,6 +43,10 @@ class StageKind:
         """The keys that do not go together in this kind, each with its mend."""
         return iter(())
 
+    def floating(self, stage: "Stage") -> str | None:
+        """The member that centres itself among the planets, or "none". None if the kind has no planets."""
+        return None
+
     def title(self, planets: int | None) -> str:
         return self.name
 

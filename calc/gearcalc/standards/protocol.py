@@ -73,7 +73,7 @@ class Standard(ABC):
         return iter(())
 
     def K_gamma(self, planets: Array, *, rigid: bool) -> Array:
-        """Mesh load factor. `rigid` says that no member floats, as in every stage that gearcad builds."""
+        """Mesh load factor. `rigid` says that no member floats."""
         return load_sharing.K_gamma(planets, rigid=rigid)
 
     def K_gamma_source(self, planets: int, *, rigid: bool) -> str:

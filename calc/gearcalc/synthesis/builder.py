@@ -14,6 +14,7 @@ from gearcalc.model.couplings import Coupling
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.model.interfaces import OilPort
+from gearcalc.parts.axes import from_origin
 from gearcalc.parts.features import Part, PartKind, Size, Vector
 from gearcalc.parts.outlines import swung
 from gearcalc.synthesis.housings.bosses import Flange
@@ -30,6 +31,7 @@ class Builder:
         self.ports: list[OilPort] = []
         self.sizes: list[Size] = []
         self._counts: Counter[str] = Counter()
+        self._joined: dict[str, tuple[Part, Frame, tuple[str, ...]]] = {}
 
     def place(
         self,
@@ -41,6 +43,13 @@ class Builder:
         travel: Mapping[str, float] | None = None,
     ) -> None:
         """Add one instance of a part."""
+        if part.name in self._joined:
+            first, at, touching = self._joined.pop(part.name)
+            first = from_origin(first, (0.0, 0.0, (placement or Frame()).origin[2] - at.origin[2]))
+            notes = tuple(dict.fromkeys((*first.notes, *part.notes)))
+            features, sizes = (*first.features, *part.features), (*first.sizes, *part.sizes)
+            part = replace(first, kind=part.kind, features=features, sizes=sizes, notes=notes)
+            touches = (*touching, *(name for name in touches if name != part.name))
         if self.parts.setdefault(part.name, part) != part:
             raise AssertionError(f"two different parts are named {part.name}")
         self._counts[part.name] += 1
@@ -48,6 +57,10 @@ class Builder:
         self.instances.append(
             Instance(name, part.name, placement or Frame(), rotor or HOUSING, tuple(touches), travel or {})
         )
+
+    def join(self, part: Part, placement: Frame, *, rotor: str, touches: Iterable[str]) -> None:
+        """Keep a shaft, to make it one piece with the part of its name that is placed later on the same axis."""
+        self._joined[part.name] = part, placement, tuple(touches)
 
     @contextmanager
     def about(self, origin: Vector, turn: float = 0.0) -> Iterator[None]:

@@ -21,7 +21,9 @@ def _shaft(sizes: Sizes) -> StatedShaft:
     chosen["bearings"] = tuple(bearing.designation for bearing in bearings)
     if sizes.choice.roles.count(Role.LOCATING):
         chosen["locating"] = "ab"[sizes.choice.roles.index(Role.LOCATING)]
-    if all(sizes.seats.values()):  # a gear that is cut on the shaft brings its own material
+    if all(
+        sizes.seats[member.stage] for member in spec.members if member.gear
+    ):  # a gear that is cut on the shaft brings its own material
         chosen["material"] = sizes.steel.name
     if len(_joints(sizes)) == 1:
         chosen["joint"] = _joints(sizes).pop()

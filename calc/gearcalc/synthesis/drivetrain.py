@@ -18,9 +18,11 @@ from gearcalc.synthesis.bearings.pairs import TrialShaft
 from gearcalc.synthesis.bearings.selection import side_by_side, start_selection
 from gearcalc.synthesis.housings.round.casing import Casing, design_casing
 from gearcalc.synthesis.housings.round.ports import End
+from gearcalc.synthesis.internals.plates import STEEL
 from gearcalc.synthesis.layout.axes import couplings
+from gearcalc.synthesis.layout.floating import CARRIER, ring_is_held, shaft_of
 from gearcalc.synthesis.layout.gear_planes import gear_plane_order
-from gearcalc.synthesis.layout.members import shaft_members
+from gearcalc.synthesis.layout.members import ShaftMember, shaft_members
 from gearcalc.synthesis.layout.placing import Drivetrain, casing_end, place_drivetrain, standoff
 from gearcalc.synthesis.layout.spacing import free_diameter, spacing_findings
 from gearcalc.synthesis.layout.topology import Side, plan_topology
@@ -28,6 +30,7 @@ from gearcalc.synthesis.shafts import specs
 from gearcalc.synthesis.shafts.clutches import ClutchSize, size_clutch
 from gearcalc.synthesis.shafts.mounting import mounting_findings
 from gearcalc.synthesis.shafts.sizes import Sizes, shaft_sizes, with_overhang
+from gearcalc.synthesis.shafts.suns import FloatingMembers
 from gearcalc.synthesis.shafts.weak_places import bore_within, refuse_thin_walls, thin_walls, within_walls
 
 _MOST_ROUNDS = 20
@@ -41,18 +44,33 @@ class _Sizer:
         self.cases = service.cases
         self.torques = service.torques
         self.plan = plan_topology(service, stages)
-        self.hung = shaft_members(service, stages, self.plan)
+        self.free = FloatingMembers.sized(service, shaft_members(service, stages, self.plan), self.gap)
+        self.hung = {shaft: self._members(shaft) for shaft in train.shafts if shaft not in self.free.stacked}
         inner = {shaft: [member for member in hung if not member.side] for shaft, hung in self.hung.items()}
         self.orders = {box.name: gear_plane_order(box, inner, train, self.plan) for box in self.plan.boxes}
         self.clutches = [self._clutch(*pair) for pair in couplings(train)]
         self.floating, self.findings = specs.floating_shafts(design, train, self.hung, self.torques)
         self.catalogue = available_bearings(design.layout.bearing_catalogue)
-        known = [self._spec(shaft) for shaft in train.shafts]
+        known = [self._spec(shaft) for shaft in self.hung]
         specs.refuse(problem for spec in known for problem in specs.stated_problems(spec))
         self.selections = {spec.name: start_selection(spec, self.catalogue) for spec in known}
         self._casings: dict[tuple[int, End, End], Casing] = {}
         self._alone: dict[str, Sizes] = {}  # each shaft's sizes before its round housings have had their say
         self._sizes: dict[str, Sizes] = {}
+
+    def _members(self, shaft: str) -> list[ShaftMember]:
+        """A carrier is one piece with its shaft where the bearings can go on from the other end."""
+        design, members = self.design, [self.free.in_socket(member) for member in self.free.loads[shaft]]
+        stated = next((table for table in design.shaft if table.name == shaft), None)
+        apart = stated and (stated.joint not in (None, "integral") or stated.material not in (None, STEEL))
+        carriers = (
+            member
+            for member in members
+            if ring_is_held(design.stage[member.stage]) and shaft_of(design, self.train, member.stage, CARRIER) == shaft
+        )
+        own = None if apart or self.plan.box_of(shaft) or any(m.gear for m in members) else next(carriers, None)
+        padded = any(own and stack.sun == own.stage for stack in self.free.stacked.values())
+        return [replace(m, integral=True, pocketed=not padded) if m is own else m for m in members]
 
     def _end_torque(self, shaft: str) -> float:
         return float(np.abs(self.cases.outside_torque(shaft)).max())
@@ -91,7 +109,7 @@ class _Sizer:
             clutches=clutches,
             in_box=box is not None,
             floats=shaft in self.floating,
-            hollow=design.layout.hollow_shafts,
+            hollow=design.layout.hollow_shafts if design.layout.stated("hollow_shafts") else None,
             torque=self.torques[shaft],
             end_torque=self._end_torque(shaft),
             K_A=design.duty.application_factor,
@@ -103,9 +121,13 @@ class _Sizer:
     def _casing(self, number: int) -> Casing:
         ends = []
         for shaft in self.train.stages[number].shafts:
+            if shaft in self.free.stacked:
+                ends.append(self.free.end(shaft, number))
+                continue
             box = self.plan.box_of(shaft)
             proud = standoff(box, self._sizes, self.plan.side_of(shaft, number)) if box else None
-            ends.append(casing_end(self._sizes[shaft], number, proud))
+            end, hinged = casing_end(self._sizes[shaft], number, proud), self._sizes[shaft].spec.member(number).socket
+            ends.append(self.free.suns[number].end(end) if hinged else end)
         key = (number, ends[0], ends[1])
         if key not in self._casings:
             stage = self.stages[number]
@@ -121,19 +143,22 @@ class _Sizer:
                 return casings
             for number, casing in casings.items():
                 for shaft, port in zip(self.train.stages[number].shafts, casing.ports, strict=True):
-                    self._sizes[shaft] = with_overhang(self._sizes[shaft], number, port)
+                    if shaft in self._sizes:
+                        self._sizes[shaft] = with_overhang(self._sizes[shaft], number, port)
+                    else:
+                        self.free = self.free.with_overhang(shaft, number, port, self.service.K_A)
 
     def _place(self) -> tuple[Drivetrain, dict[str, TrialShaft]]:
         for name, selection in self.selections.items():
             if name not in self._alone or self._alone[name].choice != selection.choice:
                 self._alone[name] = shaft_sizes(selection.spec, selection.choice)
         casings = self._hang_casings()
-        placed = place_drivetrain(self.service, self.stages, self.plan, self.orders, self._sizes, casings)
+        placed = place_drivetrain(self.service, self.stages, self.plan, self.orders, self._sizes, casings, self.free)
         gearbox, trials = placed.gearbox, {}
         for name, sizes in self._sizes.items():
             thin = thin_walls(gearbox.shafts[name])
-            if thin and sizes.spec.bore_is_open:
-                self._alone[name] = shaft_sizes(sizes.spec, sizes.choice, bore_within(thin))
+            if (bored := [place for place in thin if not place.socket]) and sizes.spec.bore_is_open:
+                self._alone[name] = shaft_sizes(sizes.spec, sizes.choice, bore_within(bored))
                 return self._place()
             loaded = LoadedShaft(gearbox, within_walls(gearbox.shafts[name], thin), sizes.spec.members, self.service)
             trials[name] = TrialShaft(loaded, self.stages[0].oil, sizes, thin)
@@ -158,7 +183,7 @@ class _Sizer:
         refuse_thin_walls(placed.gearbox, self._sizes, self.states)
         findings = [*self.findings, *(finding for sizes in self._sizes.values() for finding in _unmet(sizes))]
         for name, shaft in placed.gearbox.shafts.items():
-            findings += mounting_findings(shaft, name in self.floating)
+            findings += mounting_findings(shaft, name in self.floating or not shaft.bearings)
         for box in placed.cases:
             findings += spacing_findings(box, self.service, self.stages, self.gap)
         forces = dict(force for trial in trials.values() for force in trial.on_housing())

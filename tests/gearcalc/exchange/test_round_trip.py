@@ -17,7 +17,7 @@ from tests.gearboxes import rated
 
 PAIR = "[[stage]]\nteeth = [21, 64]\nmodule = 3\nface_width = 45\n"
 PLANETS = '[[stage]]\ntype = "planetary"\nteeth = [24, 27, 78]\nplanets = 3\nmodule = 3\nface_width = 45\n'
-SHAFT_JOINTS = ("key", "spline", "straight spline", "shrink fit")
+SHAFT_JOINTS = ("key", "spline", "straight spline", "shrink fit", "stop ring")
 DUTY = "[duty]\npower = 20\nspeed = 1450\n"
 DESIGNS = {
     "planetaries": "wind-turbine",
@@ -37,6 +37,7 @@ DESIGNS = {
     """,
     "an internal pair": f'{DUTY}{PAIR}type = "internal-pair"\nhelix_angle = 10\n',
     "a held carrier": f'{DUTY}{PLANETS}fixed = "carrier"\nhelix_angle = 12\n',
+    "a stack": DUTY + PLANETS + PLANETS.replace("module = 3", "module = 4"),
     "a held sun": f'{DUTY}{PLANETS}fixed = "sun"\ninput = "ring"\n',
     "gears alone, with much stated": f"""scope = "gears"\n{DUTY}
         [rating]\nmethod = "IACS UR M56"\ndrive = "diesel"\nlimited_pitting = true

@@ -67,8 +67,8 @@ def test_the_pins_take_the_carriers_whole_torque():
     """381 972 N·m on four pins at 355 mm is the load of both meshes."""
     _, states, (stage,) = rated(WIND)
     loads, mesh = planet_loads(stage, 0, states), stage.meshes[0]
-    assert loads.tangential[0] == pytest.approx(381_972e3 / 4 / 355 * 1.25 * 1.32, rel=1e-5)
-    assert mesh.K_gamma == 1.32  # AGMA 6123 level 1, as nothing floats
+    assert loads.tangential[0] == pytest.approx(381_972e3 / 4 / 355 * 1.25 * 1.25, rel=1e-5)
+    assert mesh.K_gamma == 1.25  # 1 + 0.25 √(4 − 3), as the sun floats
     assert loads.speed[0] == pytest.approx(25 * 78 / 28)
     assert loads.moment[0] == 0
 

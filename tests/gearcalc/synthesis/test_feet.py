@@ -38,12 +38,13 @@ def drilled(design, stage):
     """The underside of each foot hole in a stage's housing, as (X, Y, Z), and their diameters."""
     gearbox, found = drafted(design)[0].gearbox, []
     planes = {place.stage: place.plane for place in casings(design)}
+    standing = [place.stage for place in casings(design) if not place.casing.shell.hangs]
     for instance in gearbox.instances:
         for holes in gearbox.parts[instance.part].features:
             if isinstance(holes, Holes) and "foot" in holes.label:
                 own = np.array([(x, min(holes.start, holes.end), z, 1) for x, z in holes.centres])
                 points = (own @ instance.placement.matrix.T)[:, :3]
-                nearest = min(planes, key=lambda number: np.abs(points[:, 2] - planes[number]).min())
+                nearest = min(standing, key=lambda number: np.abs(points[:, 2] - planes[number]).min())
                 if stage not in planes if holes.label == "foot bolts" else nearest == stage:
                     found += [(*point, holes.diameter) for point in points]
     return np.array(found)[:, :3], {row[3] for row in found}
@@ -72,11 +73,13 @@ def test_the_rating_is_the_statics_of_the_holes_that_are_drilled(design, stage):
     results, row, (points, diameters) = drafted(design)[0], row_of(design, stage), drilled(design, stage)
     count, _, thread, _, grade = row.designation.split()
     stated = next(shaft for shaft in results.design.shaft if shaft.radial_load or shaft.axial_load)
-    bolt, load = screw(float(thread[1:])), results.states[0].stages[stage]
+    # The first of two planetary stages has no feet, and hangs on the second.
+    stages = [n for n, each in enumerate(results.stages) if n == stage or (n < stage and each.planets)]
+    bolt, loads = screw(float(thread[1:])), [results.states[0].stages[number] for number in stages]
     assert (int(count), {bolt.hole}) == (len(points), diameters)
     shaft = results.gearbox.shafts[stated.name]
     z = next((low + high) / 2 for low, high, each in spans(shaft.segments, shaft.start) if each.role == "shaft end")
-    torque = results.design.duty.application_factor * abs(load.from_torque + load.to_torque)
+    torque = results.design.duty.application_factor * abs(sum(load.from_torque + load.to_torque for load in loads))
     pull, shear = worst_bolt(points, torque, (shaft.x, 0, z), stated.radial_load, stated.axial_load)
     assert row.criterion == "the load against friction"
     assert row.value == pytest.approx(len(points) * shear / 1000, rel=1e-3)

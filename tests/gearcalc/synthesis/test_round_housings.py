@@ -20,6 +20,7 @@ def stage(teeth, planets=None, more="", module=2.5, width=30):
 
 DUTY = "[duty]\npower = 6\nspeed = 1450\n"
 DOUBLE = "helix_angle = 25\ndouble_helical = true\n"
+RIGID = 'floating = "none"\n'
 PAIR = "[[stage]]\nteeth = [25, 61]\nmodule = 3\nface_width = 30\n"
 TRAINS = {
     "18/12/42": stage((18, 12, 42), 4, module=6),
@@ -147,7 +148,7 @@ def test_the_solids_keep_clear_and_weigh_no_more_than_the_eye_bolts_were_sized_f
 
 
 def test_a_small_casing_beside_a_huge_one_stands_on_a_step():
-    stages = stage((21, 24, 69), 3) + stage((24, 21, 66), 3, module=32, width=260)
+    stages = stage((21, 24, 69), 3, RIGID) + stage((24, 21, 66), 3, module=32, width=260)
     gearbox = evaluate(parse(DUTY + stages)).gearbox
     small, huge = sorted(-size.start[1] for size in gearbox.sizes if size.label == "centre height")
     assert small < 200 and huge > 66 * 32 / 2

@@ -16,7 +16,7 @@ from tests.benchmarks.duties import duty
 from tests.blind_holes import thread_faults
 from tests.gearboxes import laid_out
 from tests.gearcalc.synthesis.drafts import casings, drafted
-from tests.gearcalc.synthesis.test_round_housings import DOUBLE, DUTY, PAIR, TRAINS, stage
+from tests.gearcalc.synthesis.test_round_housings import DOUBLE, DUTY, PAIR, RIGID, TRAINS, stage
 
 PLAIN = 'planet_bearing = "plain"\n'
 SMALL, LARGE = (30, 27, 84), (45, 24, 93)
@@ -28,7 +28,9 @@ DOUBLES = {
     "fixed carrier": TRAINS["fixed carrier"],
 }
 DOUBLES["two doubles, one with a fixed sun"] = DOUBLES["double, fixed sun"] + stage(SMALL, 3, DOUBLE, module=3.5)
-BETWEEN_BOXES = PAIR + stage(SMALL, 3, DOUBLE, module=3) + PAIR
+DOUBLES["double between boxes"] = PAIR + stage(SMALL, 3, DOUBLE, module=3) + PAIR
+DOUBLES["two rigid doubles"] = stage(SMALL, 3, DOUBLE + RIGID) + stage(SMALL, 3, DOUBLE + RIGID, module=3.5)
+BETWEEN_BOXES = PAIR + stage(SMALL, 3, DOUBLE + RIGID, module=3) + PAIR
 MARINE = "marine-reducer-published"
 MODELS = ["wind-turbine", MARINE]
 ALL = [*dict.fromkeys([*TRAINS, *DOUBLES]), *MODELS]
@@ -129,7 +131,7 @@ def late_housings(name):
     for place in places(name):
         own = results.stages[place.stage]
         (text,) = (note for note in notes(name) if re.match(rf"(Assemble|Then) {own.name}:", note))
-        late = [items[int(n) - 1] for n in re.findall(r"housing \((\d+)\), press", text)]
+        late = [items[int(n) - 1] for n in re.findall(r"housing \((\d+)\)(?:, press| on, so that)", text)]
         yield place, own, late, text
 
 
@@ -164,7 +166,7 @@ def test_double_helical_planets_and_their_pins_have_a_way_in(name):
             radii = np.linspace(ring.d_a / 2, place.casing.ring_diameter / 2 - 0.1, 8)
             points = rod(place.x, 0, radii, start, start + side * ring.total_width / 2)
             assert not met(gearbox, points, lambda i: housed(i) or i.part.endswith("carrier"))
-        assert late and text.index("pins") < text.index("Twist") < text.index("press")
+        assert late and text.index("pins") < text.index("Twist") < re.search("press|on, so that", text).start()
     assert not any(finding.code == "assembly-order" for finding in results.findings)
     assert check_reach(gearbox) == ()
 
@@ -173,8 +175,10 @@ def test_double_helical_planets_and_their_pins_have_a_way_in(name):
 def test_a_housing_that_is_slid_on_passes_over_its_shaft(name):
     """From the bearing next to the stage to its far end, the shaft is nowhere thicker than that bearing's bore."""
     results, _ = built(name)
-    for place, _, late, _ in late_housings(name):
-        for shaft in (results.gearbox.shafts[housing.removesuffix("-housing")] for housing in late):
+    items = list(results.gearbox.parts)
+    for place, _, _, text in late_housings(name):
+        pressed = [items[int(n) - 1] for n in re.findall(r"housing \((\d+)\), press", text)]
+        for shaft in (results.gearbox.shafts[housing.removesuffix("-housing")] for housing in pressed):
             near = min(shaft.bearings, key=lambda support: abs(support.start - place.plane))
             way = math.copysign(1, near.start - place.plane)
             beyond = [
@@ -184,8 +188,12 @@ def test_a_housing_that_is_slid_on_passes_over_its_shaft(name):
 
 
 def test_the_stage_whose_housing_slides_over_the_shared_shaft_comes_first():
-    steps = [note.split(":")[0] for note in notes(MARINE) if note.startswith(("Assemble", "Then"))]
-    assert steps == ["Assemble stage2", "Then stage1"]
+    def steps(name):
+        return [note.split(":")[0] for note in notes(name) if note.startswith(("Assemble", "Then"))]
+
+    # The bearings go on towards a rigid sun, or else towards the carrier that is one piece with the shaft.
+    assert steps("two rigid doubles") == ["Assemble stage2", "Then stage1"]
+    assert steps(MARINE) == ["Assemble stage1", "Then stage2"]
 
 
 def test_a_double_helical_stage_between_two_boxes_is_reported():
@@ -251,7 +259,8 @@ def test_no_oil_inlet_opens_on_a_step_of_a_bearing_housings_bore():
 
 
 def test_an_eye_bolts_boss_leaves_no_slot_beside_a_covers():
-    part = laid_out("marine-reducer").parts["output-housing"]
+    part = built(stage((27, 36, 99), 3, module=8, width=90) + '[[shaft]]\nname = "output"\nradial_load = 90000\n')[1]
+    part = part.parts["output-housing"]
     (eye,) = (f for f in part.features if f.label == "eye bolt")
     tube = next(f for f in part.features if f.label == "bearing housing")
     assert tube.outer[-1].diameter > tube.outer[1].diameter

@@ -44,7 +44,9 @@ class Stack:
 
 
 def stack(shaft: Shaft, strain: float) -> Stack | None:
-    """Return None for a shaft that floats on both bearings, and so takes its place from its double helical mate."""
+    """Return None for a shaft that no bearing locates, as stops or a double helical mate hold it."""
+    if not shaft.bearings:
+        return None
     (low, high), faces = shaft.bearings, [end.face for end in shaft.closures]
     spigots = low.start - faces[0], faces[1] - high.end
     growth = strain * (high.end - low.start)

@@ -47,7 +47,9 @@ class Layout(Table):
     """How the gearbox is arranged and housed."""
 
     coaxial: ShaftGroups = key("Lists of shafts that share an axis.", ())
-    hollow_shafts: Flag = key("Whether shafts are bored to save mass.", False)
+    hollow_shafts: Flag = key(
+        "Whether shafts are bored to save mass. Unless it is stated, large shafts of planetary stages are.", False
+    )
     bearing_catalogue: File | None = key("A CSV table of bearings to choose from, by its path from the design file.")
     running_gap: Length | None = key("Least gap between parts that turn against each other; by default 2.")
     max_size: Annotated[tuple[Length, ...], Field(min_length=3, max_length=3)] | None = key(

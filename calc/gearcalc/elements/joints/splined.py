@@ -12,6 +12,7 @@ from gearcalc.parts.segments import Spline, SplineKind
 # Permissible pressures, from practice: wear sets them, not strength.
 FIXED = 120.0  # steel on steel, clamped axially
 SLIDING = 60.0  # shifted at rest
+CROWNED = 90.0  # hardened and oiled, where it tilts as it turns
 CARRYING_SHARE = {SplineKind.INVOLUTE: 0.75, SplineKind.STRAIGHT: 0.7}  # of the teeth
 _FLANK_COSINE = {SplineKind.INVOLUTE: math.cos(math.pi / 6), SplineKind.STRAIGHT: 1.0}  # of the pressure angle
 LONGEST = 1.3  # diameters; the shaft's twist leaves further length unloaded
@@ -95,6 +96,13 @@ def check_spline(
         length=length,
     )
     return SplineJoint(spline, length, result)
+
+
+def check_stop(name: str, thrust: float, spline: Spline) -> JointResult:
+    """Check the ends of a shaft's teeth, where a thrust presses them on a ring with the bore of the hub's tips."""
+    area = spline.teeth * spline.thickness * (spline.major - spline.hub_minor) / 2
+    what, mend = f"Ends of {spline.designation}", "Use a smaller helix angle."
+    return JointResult(name, "stop ring", what, "the pressure", abs(thrust) / area, FIXED, "MPa", 1.0, mend)
 
 
 def size_spline(

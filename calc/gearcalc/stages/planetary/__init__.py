@@ -48,6 +48,9 @@ class Planetary(StageKind):
         if len(set(stage.centre_distance) - {None}) > 1:
             yield "centre_distance", "differs between the meshes, but a planet has one axis; state one value"
 
+    def floating(self, stage: "Stage") -> str:
+        return stage.floating or ("none" if stage.fixed == PlanetaryMember.SUN else PlanetaryMember.SUN)
+
     def title(self, planets: int | None) -> str:
         return f"{self.name}, {planets} planets"
 

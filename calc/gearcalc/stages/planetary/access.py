@@ -14,8 +14,11 @@ from gearcalc.train import connect
 def _slides_on(setting: Setting, side: int) -> bool:
     """Whether a half can be slid over its shaft, and the bearings be slid on from the shaft's other end.
 
-    They cannot in a box. Between two round housings they go on towards a sun or pinion, away from a carrier.
+    They cannot in a box. Between two round housings they go on towards a gear or a carrier that is one piece with the
+    shaft, away from a hub. A half whose shaft has a socket slides over the sun's spline with its bearings in place.
     """
+    if setting.end(side).floats or setting.end(side).integral:
+        return True
     if setting.end(side).standoff is not None:
         return False
     links = connect(setting.design).stages

@@ -4,14 +4,17 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from gearcalc.geometry.form import Hand
+from gearcalc.model.bearings import Role
 from gearcalc.model.gears import Gear
 from gearcalc.parts.features import Holes
 from gearcalc.stages.kind import PlanetaryMember
 from gearcalc.stages.planetary.carrier_parts import add_carrier, add_fixed_sun
-from gearcalc.stages.planetary.internals import PlanetaryInternals
+from gearcalc.stages.planetary.internals import CARRIER, SUN, PlanetaryInternals
 from gearcalc.stages.planetary.planet_parts import add_planets
+from gearcalc.stages.planetary.stops import add_pad, pad_name
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.housings.round.halves import Casting, distance_ring
+from gearcalc.synthesis.housings.round.ports import End
 from gearcalc.synthesis.internals.assembly import StageAssembly
 from gearcalc.synthesis.internals.ring_parts import ring_names
 
@@ -20,7 +23,22 @@ _AS_MACHINED = 0.2  # mm; an estimate of the eccentricity of a carrier that is m
 
 
 class PlanetaryAssembly(StageAssembly):
-    jets = "the sun's teeth, between the planets and over their whole width"
+    @property
+    def jets(self) -> str:  # type: ignore[override]
+        hinged = self.sun_end and self.sun_end.floats and not self.sun_end.stacked
+        return "the sun's teeth, between the planets and over their whole width" + ", and into its socket" * bool(
+            hinged
+        )
+
+    @property
+    def sun_end(self) -> End | None:
+        side = self.inside.setting.side(SUN)
+        return self.inside.setting.end(side) if side else None
+
+    @property
+    def carrier_end(self) -> End | None:
+        side = self.inside.setting.side(CARRIER)
+        return self.inside.setting.end(side) if side else None
 
     @property
     def inside(self) -> PlanetaryInternals:
@@ -43,6 +61,14 @@ class PlanetaryAssembly(StageAssembly):
             castings[stub.side].holes += add_fixed_sun(builder, unit, stub, castings[stub.side].name)
         holes = [add_planets(builder, unit, carrier, seat, gears[1:-1]), *(clamped if self.anchored else ())]
         add_carrier(builder, unit, carrier, seat.width, holes, [casting.name for casting in castings.values()])
+        if padded := self.padded:
+            sun, own = self.results.gearbox.shafts[gears[0].body], unit.shaft(self.inside.setting.side(CARRIER))
+            add_pad(builder, unit.stage.name, *((sun, own) if padded is self.sun_end else (own, sun)))
+
+    @property
+    def padded(self) -> End | None:
+        """The floating body of a stack that has the thrust pad between this stage's sun and carrier."""
+        return next((end for end in (self.carrier_end, self.sun_end) if end and end.stacked), None)
 
     def beforehand(self) -> Iterator[str]:
         """The planets' differences of mass may use half of the unbalance that is allowed, however they are placed."""
@@ -79,13 +105,27 @@ class PlanetaryAssembly(StageAssembly):
             return
         carrier = self.inside.carrier
         name = self.named(PlanetaryMember.CARRIER, carrier.name)
+        sun, own = self.sun_end, self.carrier_end
+        if self.padded:
+            yield f"press {self.named('thrust pad', pad_name(self.unit.stage.name))} into its seat"
+        if sun and sun.floats and not sun.stacked:
+            yield f"push the oiled spline of {self.first} into its socket, and wind the stop ring in behind it"
         if self.inside.stub:
             yield from (self.planets(), f"slide {name} over the sun onto its shaft, and fix it")
-        elif carrier.plate:
-            yield from (f"fix {name} to its shaft", self.planets(), f"slide {self.ring} over the planets")
+        elif own and own.stacked:
+            shaft = self.named("sun", self.unit.shaft(carrier.closed).part)
+            yield from (f"fix {name} to {shaft}", self.planets())
+            yield f"lower the two through {self.housing(carrier.closed)}, turning that sun into mesh"
+        elif own:
+            yield from (*[f"fix {name} to its shaft"] * (not own.integral), self.planets())
         else:
             yield from (self.planets(), f"set {name} over the sun, against {self.housing(carrier.closed)}")
-        yield from super().close()
+        if own and sun:
+            yield f"slide {self.ring} over the planets, into its spigot"
+        if sun and sun.stacked:
+            yield f"screw {self.housing(-carrier.closed)} on"
+        else:
+            yield from super().close()
 
     def double(self) -> Iterator[str]:
         carrier, ring_carrier, parked = self.inside.carrier, self.casing.ring_carrier, self.access.parked
@@ -97,7 +137,8 @@ class PlanetaryAssembly(StageAssembly):
         if self.inside.stub:
             yield f"slide {name} over the sun onto its shaft, and fix it"
         elif carrier.plate:
-            yield f"fix {name} to its shaft, and bring {self.first} in through its open cheek"
+            fixed = self.carrier_end and self.carrier_end.integral
+            yield f"{f'fix {name} to its shaft, and ' * (not fixed)}bring {self.first} in through the open cheek"
         yield self.planets()
         yield f"twist the halves of {self.ring} onto the planets from either side, and put in their dowels"
         if distance := distance_ring(self.unit):
@@ -105,10 +146,13 @@ class PlanetaryAssembly(StageAssembly):
         if ring_carrier:
             yield f"fix {self.named('ring carrier', ring_carrier.name)} to its shaft, and screw it to the ring"
         for side in self.access.late:
-            shaft = self.unit.shaft(side)
-            bearing = self.named("bearing", shaft.bearings[self.unit.outward(side) < 0].part)
+            shaft, near = self.unit.shaft(side), self.unit.shaft(side).bearings[self.unit.outward(side) < 0]
+            if self.inside.setting.end(side).floats:
+                yield f"slide {self.housing(side)} on, so that the sun's spline enters its socket"
+                continue
+            bearing = self.named("bearing", near.part) + " and its retaining ring" * (near.role != Role.OPPOSED)
             yield (
-                f"put {bearing} and its retaining ring into {self.housing(side)}, press that over "
+                f"put {bearing} into {self.housing(side)}, press that over "
                 f"{self.named('shaft', shaft.part)} with a tube on the inner ring, and fit the rest from the far end"
             )
 

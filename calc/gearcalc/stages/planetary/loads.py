@@ -30,6 +30,9 @@ from gearcalc.train.loads import bearing_life
 _PUMP_PRESSURE = 0.2  # MPa
 
 
+_FLOATING_EXCESS = 0.1  # of one planet's load
+
+
 def centrifugal_force(mass: Array, radius: Array, carrier_speed: Array) -> Array:
     """m ω² r, for a mass in kg and a speed in rpm."""
     return mass * (carrier_speed * math.pi / 30) ** 2 * radius / 1000
@@ -104,9 +107,15 @@ def rate_rows(
 
 class PlanetaryLoading(StageLoading):
     def on_shafts(self, stage: DrivenStage, axes: Sequence[complex], down: complex) -> list[tuple[MeshForce, ...]]:
-        """The meshes balance but for the excess that K_γ gives one planet, which is taken to act with the weight."""
+        """The meshes balance but for the excess that K_γ gives one planet, which is taken to act with the weight.
+
+        A member that floats leaves no such excess but for friction and its own weight.
+        """
         rated = stage.rated
-        excess = (rated.meshes[0].K_gamma - 1) * 2000 * np.abs(stage.mesh_torque) / (rated.gears[0].d * rated.paths)
+        uneven = min(
+            rated.meshes[0].K_gamma - 1, math.inf if stage.table.floating in (None, "none") else _FLOATING_EXCESS
+        )
+        excess = uneven * 2000 * np.abs(stage.mesh_torque) / (rated.gears[0].d * rated.paths)
         on_carrier = MeshForce(0, 0j, 2 * down * excess, 0 * excess)
         return [
             (on_carrier if gear is None else MeshForce(0, 0j, down * excess, gear_thrust(rated.gears[gear], torque)),)

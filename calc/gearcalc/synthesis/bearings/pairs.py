@@ -29,6 +29,7 @@ _PRICE = {
     BearingType.PLAIN: 2.0,
 }
 _SHAFT_PRICE = 0.4
+_HEAVY_CARRIER = 5000.0  # N·m
 _UNLIKE = 1.25  # two different bearings must be this much cheaper than two equal ones
 
 
@@ -82,6 +83,12 @@ def mountings(spec: ShaftSpec, bearings: tuple[CatalogueBearing, CatalogueBearin
     return [Pair(bearings, roles) for roles in options if all(map(_can, bearings, roles))]
 
 
+def _usual_types(spec: ShaftSpec) -> list[BearingType]:
+    """Ball bearings would let a heavy carrier, which overhangs them, hang askew."""
+    heavy = any(member.integral for member in spec.members) and spec.K_A * spec.torque > _HEAVY_CARRIER
+    return [kind for kind in _PRICE if not (heavy and kind == BearingType.DEEP_GROOVE)]
+
+
 def candidates(
     spec: ShaftSpec, catalogue: Sequence[CatalogueBearing]
 ) -> tuple[list[CatalogueBearing], list[CatalogueBearing]]:
@@ -101,7 +108,7 @@ def candidates(
                 )
             sides.append([bearing])
             continue
-        types = (stated.bearing_type,) if stated.bearing_type else _PRICE
+        types = (stated.bearing_type,) if stated.bearing_type else _usual_types(spec)
         sides.append([bearing for bearing in catalogue if bearing.type in types and bearing.d >= 10])
     plain = [
         bool(name) and side[0].type == BearingType.PLAIN for name, side in zip(stated.bearings, sides, strict=True)
@@ -136,7 +143,7 @@ class TrialShaft(BearingLoads):
         return self.sizes.spec
 
     def _thrusts(self, roles: tuple[Role, Role], Y: Sequence[Numbers | float]) -> tuple[Numbers, Numbers]:
-        return self.thrusts([role.holds(side) for role, side in zip(roles, SIDES, strict=True)], Y)
+        return self.thrusts([role.holds(side * self._spec.facing) for role, side in zip(roles, SIDES, strict=True)], Y)
 
     def _merit(self, bearings: Sequence[CatalogueBearing], side: int, F_a: Numbers) -> Numbers:
         """For each bearing, its life over the one asked for; far less if it fails another check."""

@@ -50,6 +50,9 @@ def retainer_part(ring: Retainer, fitting: tuple[str, ...] = ()) -> Part:
         return Part(
             f"circlip-{slug(ring.designation)[8:]}", PartKind.CIRCLIP, (body,), "C75S", designation=ring.designation
         )
+    if ring.kind == RetainerKind.STOP_RING:
+        name, body = f"stop-ring-{slug(f'{ring.outer_diameter:g}')}", Turned((outside,), (bore,))
+        return Part(name, PartKind.CIRCLIP, (body,), "C75S", designation=ring.designation)
     if ring.nut:
         thread = Segment(width, ring.bore, Surface.THREAD, thread=ring.nut.thread, chamfer=0.5)
         # Only its smaller face bears, so that it stays clear of a bearing's outer ring.

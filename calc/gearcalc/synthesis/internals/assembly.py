@@ -35,11 +35,11 @@ class StageAssembly:
     ) -> None:
         """Place what no shaft brings along, but for the ring. `clamped` are the holes of the halves' joint."""
 
-    def add(self, builder: Builder, castings: Mapping[int, Casting], heads: int) -> None:
+    def add(self, builder: Builder, castings: Mapping[int, Casting]) -> None:
         """Place the gears with what carries them, and join the housing's halves through the fixed member."""
         unit, ring_carrier = self.unit, self.casing.ring_carrier
         gears = [gear for gear in self.results.gearbox.gears.values() if gear.stage == unit.place.stage]
-        clamped = join_halves(builder, unit, castings, heads, self.anchored if ring_carrier else list(ring_names(unit)))
+        clamped = join_halves(builder, unit, castings, self.anchored if ring_carrier else list(ring_names(unit)))
         self.add_inside(builder, gears, castings, clamped)
         touches = [ring_carrier.name] if ring_carrier else [casting.name for casting in castings.values()]
         holes = add_ring_carrier(builder, unit) if ring_carrier else clamped
@@ -73,8 +73,10 @@ class StageAssembly:
     def prepare(self, fitted: Collection[str]) -> Iterator[str]:
         """Each shaft that is not `fitted` goes into its housing, unless that is slid on later, and gets its member."""
         unit, gearbox = self.unit, self.results.gearbox
-        for side in (side for side in (-1, 1) if side not in self.access.late):
-            shaft = self.named("shaft", unit.shaft(side).part)
+        for side in (-1, 1):
+            end, shaft = self.casing.internals.setting.end(side), self.named("shaft", unit.shaft(side).part)
+            if end.stacked or (side in self.access.late and not end.floats):
+                continue
             if not unit.houses_bearings(side):
                 yield f"screw {self.housing(side)} onto the closed box, over {shaft}"
             elif unit.shaft(side).name not in fitted:

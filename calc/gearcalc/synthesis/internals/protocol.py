@@ -45,9 +45,9 @@ class Setting:
     def end(self, side: int) -> End:
         return self.ends[side > 0]
 
-    def torque(self, side: int) -> float:
+    def torque(self, side: int, peak: bool = False) -> float:
         """Return the greatest torque, with K_A, on a shaft; or for side 0, on the housing."""
-        return stage_torque(self.stage, self.index, self.states, Torque(side))
+        return stage_torque(self.stage, self.index, self.states, Torque(side), peak)
 
     def casting(self, side: int) -> str:
         shaft = connect(self.design).stages[self.index].shafts[side > 0]
@@ -124,7 +124,7 @@ class Internals:
         """What a half without a ring carrier must enclose."""
         end, first = self.setting.end(side), self.setting.stage.gears[0]
         reach, cover = end.hub_length / 2, end.cover
-        if not end.hub_length and first.d_a > cover.bolt_circle - screw(cover.bolt).socket_head - 1:
+        if not (end.hub_length or end.floats) and first.d_a > cover.bolt_circle - screw(cover.bolt).socket_head - 1:
             # The screws of the bearing's flange must go in behind a gear that cannot be taken off.
             behind = 3 * cover.bolt if end.standoff is None else end.standoff + 4 * cover.bolt + 10
             reach = first.total_width / 2 + behind

@@ -52,12 +52,18 @@ def add_ring(
     teeth, half = toothed_segments(gear, phase), gear.total_width / 2
 
     def part(bore: tuple[Segment, ...], low: float, high: float, *notes: str) -> Part:
-        outside = Segment(high - low, unit.casing.ring_diameter, Surface.RIM, fit="h8", chamfer=edge(gear.m_n * 3))
+        outside = Segment(
+            high - low,
+            unit.casing.ring_diameter,
+            Surface.RIM,
+            fit="h8" if ring_carrier else "h6",
+            chamfer=edge(gear.m_n * 3),
+        )
         body = Turned((outside,), bore, low, unit.centre, label="rim")
         return gear_part(gear, body, *filter(None, (_within(item, low, high) for item in holes)), notes=notes)
 
-    centred = "run true on its ring carrier" if ring_carrier else "centred between the housing's flanges"
-    making = [f"Datum A fits into nothing: by it the ring is {centred}. {REAMED_LATER}."]
+    centred = "nothing: by it the ring is run true on its ring carrier" if ring_carrier else "the housing's spigots"
+    making = [f"Datum A fits into {centred}. {REAMED_LATER}."]
     making += ["Harden the teeth only: keep the faces, the outside and the holes soft."] * bool(gear.case_depth)
     if len(names) == 1:
         whole = part(teeth, plane - half, plane + half, *making)
@@ -89,8 +95,17 @@ def add_ring(
         place_about(builder, replace(item, name=name), unit.origin, rotor=rotor, touches=(*touches, other))
 
 
+def _round_root(plate: Plate) -> tuple[Steps, Steps]:
+    """Return the steps of a disc that is one piece with its shaft, whose end is its hub. The two overlap a little."""
+    rounded = partial(step, chamfer=edge(plate.thickness), fillet=plate.fillet)
+    outer = [(end, rounded(diameter)) for end, diameter in plate.steps if diameter > plate.hub_diameter]
+    return outer, [(plate.hub[0], step(plate.recess, Surface.RECESS)), (outer[-1][0], step(plate.hub_diameter - 2))]
+
+
 def plate_contours(unit: RoundUnit, side: int, plate: Plate, member: str) -> tuple[Steps, Steps]:
     """Return the outer and inner steps of a disc with its hub, from the disc's face."""
+    if unit.casing.internals.setting.end(side).integral:
+        return _round_root(plate)
     hub = unit.hub(member)
     near, far = sorted(unit.distance(side, z) for z in (hub.start, hub.end))
     bore = hub.bore[:: unit.outward(side)]

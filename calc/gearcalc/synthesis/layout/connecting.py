@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gearcalc.analysis.loads import Service
 from gearcalc.model.bodies import Shaft
-from gearcalc.model.couplings import Clutch, ShaftJoint
+from gearcalc.model.couplings import Clutch, Hinge, ShaftJoint
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.model.gears import GearStage, Member
 from gearcalc.model.interfaces import ShaftEnd
@@ -16,6 +16,7 @@ from gearcalc.synthesis.housings.round.casing import Casing
 from gearcalc.synthesis.housings.round.ports import Overhang
 from gearcalc.synthesis.layout.members import ShaftMember
 from gearcalc.synthesis.shafts.sizes import Sizes
+from gearcalc.synthesis.shafts.suns import FloatingMembers
 from gearcalc.train.graph import Train
 
 _GRIP = 0.8  # the share of its hub's length over which a carrier loads its shaft
@@ -29,11 +30,13 @@ def _member(shaft: Shaft, member: ShaftMember, plane: float, overhang: Overhang 
         return Member(
             shaft=shaft.name, station=plane, grip=width, plane=plane, mass=mass, centre=plane, integral=not hub
         )
-    assert hub and overhang and member.side
+    assert overhang and member.side
+    low, high, _ = [*spans(shaft.segments, shaft.start)][-1 if member.side > 0 else 0]  # the root of an integral one
+    low, high = (hub.start, hub.end) if hub else (low, high)
     return Member(
         shaft=shaft.name,
-        station=(hub.start + hub.end) / 2,
-        grip=_GRIP * (hub.end - hub.start),
+        station=(low + high) / 2,
+        grip=_GRIP * (high - low),
         plane=plane,
         mass=overhang.mass,
         centre=plane - member.side * overhang.centre,
@@ -41,7 +44,7 @@ def _member(shaft: Shaft, member: ShaftMember, plane: float, overhang: Overhang 
 
 
 def _clutches(train: Train, shafts: Mapping[str, Shaft], sizes: Mapping[str, Sizes]) -> Iterator[Clutch]:
-    for name in shafts:
+    for name in sizes:
         for side, clutch in sizes[name].spec.clutches.items():
             if clutch.home == name:
                 other = shafts[clutch.other]
@@ -77,6 +80,13 @@ def _joints(shaft: Shaft, sizes: Sizes) -> Iterator[ShaftJoint]:
             )
 
 
+def _stack_joint(shaft: Shaft, stage: int) -> ShaftJoint:
+    """The spline between a floating carrier and the next sun."""
+    low, high, seat = next(each for each in spans(shaft.segments, shaft.start) if each[2].role == Surface.HUB_SEAT)
+    name, parts = f"{shaft.name}-hub{stage + 1}", (shaft.part, shaft.hubs[0].carries)
+    return ShaftJoint(name=name, parts=parts, shaft=shaft.name, stage=stage, seat=seat, station=(low + high) / 2)
+
+
 def connect_shafts(
     service: Service,
     stages: Sequence[StageResult],
@@ -84,24 +94,31 @@ def connect_shafts(
     sizes: Mapping[str, Sizes],
     planes: Mapping[int, float],
     casings: Mapping[int, Casing],
+    floating: FloatingMembers,
 ) -> Gearbox:
-    tables, meshed = [], []
+    tables, meshed, hinges, bodies = [], [], list[Hinge](), dict(shafts)
     for number, (link, table, stage) in enumerate(zip(service.train.stages, service.design.stage, stages, strict=True)):
         casing, plane, members = casings.get(number), planes[number], []
         bores = list(casing.bores if casing else [None] * len(stage.gears))
         for rank, name in enumerate(link.shafts):
-            member, seat = sizes[name].spec.member(number), sizes[name].seats[number]
-            members.append(_member(shafts[name], member, plane, casing.ports[rank] if casing else None))
-            if member.index is not None:
-                bores[member.index] = seat.diameter if seat else sizes[name].bore
-        bare = in_mesh(number, table, stage, [shafts[name] for name in link.shafts], plane)
+            member, shaft = floating.member(name, number), shafts[name]
+            if member.index == 0 and (sun := floating.suns.get(number)):
+                bores[0] = sun.bore
+                if name in sizes:
+                    shaft, hinge = sun.hinged(shaft, plane, -(member.side or 0))
+                    bodies[shaft.name], hinges = shaft, [*hinges, hinge]
+            elif member.index is not None:
+                bores[member.index] = seat.diameter if (seat := sizes[name].seats[number]) else sizes[name].bore
+            members.append(_member(shaft, member, plane, casing.ports[rank] if casing else None))
+        bare = in_mesh(number, table, stage, [bodies[member.shaft] for member in members], plane)
         gears = tuple(replace(gear, bore=bores[gear.index]) for gear in bare.gears)
         planets = casing.internals.on_pins(bare.planets, plane) if casing else ()
         meshed.append(replace(bare, gears=gears, planets=planets))
         tables.append(GearStage(link.name, table, tuple(members)))
-    joints = (joint for name, shaft in shafts.items() for joint in _joints(shaft, sizes[name]))
+    joints = [joint for name, own in sizes.items() for joint in _joints(shafts[name], own)]
+    joints += (_stack_joint(shafts[name], stack.carrier) for name, stack in floating.stacked.items())
     return replace(
-        geared(service.design.name, shafts.values(), tables, meshed),
-        couplings=(*joints, *_clutches(service.train, shafts, sizes)),
-        interfaces=tuple(end for name, shaft in shafts.items() for end in _ends(shaft, sizes[name])),
+        geared(service.design.name, bodies.values(), tables, meshed),
+        couplings=(*joints, *hinges, *_clutches(service.train, shafts, sizes)),
+        interfaces=tuple(end for name, own in sizes.items() for end in _ends(shafts[name], own)),
     )

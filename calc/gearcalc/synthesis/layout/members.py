@@ -8,11 +8,15 @@ from gearcalc.analysis.loads import Service
 from gearcalc.model.gearbox import DOWN
 from gearcalc.rating.results import StageResult
 from gearcalc.synthesis.layout.topology import Side, Topology
+from gearcalc.synthesis.shafts.sockets import Socket
 
 
 @dataclass(frozen=True)
 class ShaftMember(MemberLoad):
     side: Side | None  # the end that it overhangs; None between the bearings
+    socket: Socket | None = None  # for a floating sun, which is then no gear of this shaft
+    integral: bool = False  # a planet carrier that is one piece with the shaft
+    pocketed: bool = False  # and no thrust pad runs on its middle, so that it may be hollow there
 
 
 def shaft_members(service: Service, stages: Sequence[StageResult], plan: Topology) -> dict[str, list[ShaftMember]]:

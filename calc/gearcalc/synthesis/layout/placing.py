@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from gearcalc.analysis.loads import Service
 from gearcalc.arrays import Numbers
 from gearcalc.findings import Finding
-from gearcalc.model.bodies import Beyond, Body
+from gearcalc.model.bodies import Beyond, Body, Shaft
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.model.meshing import chain_phases, shaft_turns
 from gearcalc.rating.results import StageResult
@@ -16,6 +16,7 @@ from gearcalc.synthesis.housings.proportions import Proportions, cover_size
 from gearcalc.synthesis.housings.round.casing import Casing
 from gearcalc.synthesis.housings.round.place import PlacedCasing
 from gearcalc.synthesis.housings.round.ports import End
+from gearcalc.synthesis.housings.round.stacks import stacked
 from gearcalc.synthesis.layout.connecting import connect_shafts
 from gearcalc.synthesis.layout.gear_planes import GearPlane
 from gearcalc.synthesis.layout.members import ShaftMember
@@ -24,6 +25,9 @@ from gearcalc.synthesis.layout.topology import SIDES, ShaftGroup, Side, Topology
 from gearcalc.synthesis.shafts.contour import Place, build_shaft
 from gearcalc.synthesis.shafts.extensions import bearing_extension, clearance_length, hub_extension, past_screws
 from gearcalc.synthesis.shafts.sizes import Sizes
+from gearcalc.synthesis.shafts.suns import FloatingMembers
+
+_INLET_ROOM = 45.0  # between two bearings
 
 
 @dataclass(frozen=True)
@@ -43,14 +47,19 @@ def _spigot(sizes: Sizes) -> float:
     return 2 * sizes.choice.end_room
 
 
+def _standing(sizes: Sizes, side: Side) -> float:
+    """How far a bearing's retaining ring or flange stands out from the housing's face, with its screws."""
+    cover = cover_size(sizes.choice.bearing(side).D)
+    return cover.thickness + cover.bolt if sizes.spec.in_box or sizes.has_ring(side) else 0.0
+
+
 def _near_face(sizes: Sizes, member: ShaftMember) -> float:
     """How far an overhung member must stay from the housing's face, for what lies between."""
     assert member.side
-    cover = cover_size(sizes.choice.bearing(member.side).D)
     own = member.side != sizes.spec.collar_side
     nut = bearing_extension(sizes, member.side, _spigot(sizes), None).length if own else 0.0
     clearance = clearance_length(member.gear) if member.gear else 0.0
-    return max(cover.thickness + cover.bolt + sizes.spec.gap + 1, nut + clearance)
+    return max(_standing(sizes, member.side) + sizes.spec.gap + 1, nut + clearance)
 
 
 def casing_end(sizes: Sizes, stage: int, standoff: float | None) -> End:
@@ -58,12 +67,14 @@ def casing_end(sizes: Sizes, stage: int, standoff: float | None) -> End:
     member = sizes.spec.member(stage)
     assert member.side
     seat, tip, bearing = sizes.seats[stage], hub_extension(sizes, member), sizes.choice.bearing(member.side)
+    if head := sizes.head(member):
+        return End(bearing.d_a, head.length, head.diameter, 0.0, 0.0, None, bearing.D, integral=member.integral)
     return End(
         shaft_diameter=max(bearing.d_a, seat.shoulder if seat else 0.0),
         hub_length=seat.length if seat else 0.0,
         hub_diameter=seat.outer_diameter if seat else 0.0,
         tip_length=tip.length,
-        tip_diameter=max(tip.clear_diameter, tip.segments[-1].diameter),
+        tip_diameter=max([tip.clear_diameter, *(segment.diameter for segment in tip.segments[-1:])]),
         standoff=standoff,
         bearing_diameter=bearing.D,
     )
@@ -155,19 +166,28 @@ class _Placer:
         kinds = (self.stages[member.stage].kind for member in spec.members)
         bent = spec.stated.radial_load or any(kind.overhung and not kind.coaxial for kind in kinds)
         spigot = _spigot(sizes)
-        length = float(math.ceil(2 * spigot + first.B + second.B + (1.8 if bent else 0.7) * first.d + 10))
+        apart = (1.8 if bent else 0.7) * first.d
+        if spec.compact and not bent:  # only weight tilts it; the rest is room for an oil inlet
+            apart = min(apart, 0.1 * first.d + _INLET_ROOM)
+        length = float(math.ceil(2 * spigot + first.B + second.B + apart + 10))
         start = face if side < 0 else face - length
         bearings = (start + spigot + first.B / 2, start + length - spigot - second.B / 2)
         self.places[shaft] = Place(self.bodies[shaft], bearings, (start, start + length), (False, False), 0, {}, {}, {})
 
     def overhang(self, shaft: str, number: int, casing: Casing) -> tuple[float, float]:
         """From a round housing's plane to the face of this shaft's housing, and to the middle of its member."""
-        sizes, port = self.sizes[shaft], casing.ports[shaft != self.train.stages[number].from_]
-        member = sizes.spec.member(number)
+        sizes, rank = self.sizes[shaft], shaft != self.train.stages[number].from_
+        member, port = sizes.spec.member(number), casing.ports[rank]
         assert member.side
-        half, cover = sizes.width(member) / 2, cover_size(sizes.choice.bearing(member.side).D)
+        half, standing = sizes.width(member) / 2, 0.0 if sizes.spec.in_box else _standing(sizes, member.side)
+        if member.socket:  # its mouth, with the nut or shoulder round it, stays outside the carrier
+            beyond = bearing_extension(sizes, member.side, _spigot(sizes), None).length
+            beyond = (math.ceil(0.03 * sizes.choice.bearings[0].d + 4) if sizes.head(member) else beyond) - _spigot(
+                sizes
+            )
+            face = float(math.ceil(max(port.wall_at + standing, casing.shell.ends[rank].inside + beyond)))
+            return face, face - beyond
         middle = 0.0 if port.hub_at is None else port.hub_at + half
-        standing = 0.0 if sizes.spec.in_box else cover.thickness + cover.bolt
         return float(math.ceil(max(port.wall_at + standing, middle + half + _near_face(sizes, member)))), middle
 
     def hang(self, shaft: str, number: int, casing: Casing) -> None:
@@ -191,8 +211,31 @@ def place_drivetrain(
     orders: Mapping[str, Sequence[GearPlane]],
     sizes: Mapping[str, Sizes],
     casings: Mapping[int, Casing],
+    floating: FloatingMembers,
 ) -> Drivetrain:
-    train, placer = service.train, _Placer(service, stages, plan, sizes)
+    train, placer, casings = service.train, _Placer(service, stages, plan, sizes), dict(casings)
+
+    def half(number: int, shaft: str) -> tuple[Casing, int]:
+        return casings[number], -1 if shaft == train.stages[number].from_ else 1
+
+    def plane_of(number: int, shaft: str, side: Side) -> float:
+        if shaft not in floating.stacked:
+            return placer.places[shaft].faces[side > 0] + side * placer.overhang(shaft, number, casings[number])[0]
+        before = sum(floating.stacked[shaft]) - number
+        distance, casings[before], casings[number] = stacked(half(before, shaft), half(number, shaft))
+        return placer.planes[before] + side * distance
+
+    def built(shaft: str) -> Shaft:
+        if shaft not in floating.stacked:
+            return build_shaft(sizes[shaft], placer.places[shaft])
+        number, own = floating.stacked[shaft]
+        (casing, side), sun = half(number, shaft), floating.suns[own]
+        port = casing.ports[side > 0]
+        shoulder = placer.planes[number] - plan.side_of(shaft, number) * (
+            (port.hub_at or 0.0) + sun.hub_end().hub_length
+        )
+        last = all(other.carrier != own for other in floating.stacked.values())
+        return sun.with_carrier(placer.bodies[shaft], placer.planes[own], port.member, shoulder, last)
 
     def enter(shaft: str, side: Side, face: float) -> None:
         if box := plan.box_of(shaft):
@@ -204,13 +247,13 @@ def place_drivetrain(
     for number, shaft in plan.casings:
         link, casing, side = train.stages[number], casings[number], plan.side_of(shaft, number)
         beyond = link.to if shaft == link.from_ else link.from_
-        plane = placer.places[shaft].faces[side > 0] + side * placer.overhang(shaft, number, casing)[0]
-        placer.planes[number] = plane
-        enter(beyond, opposite(side), plane + side * placer.overhang(beyond, number, casing)[0])
-        placer.hang(shaft, number, casing)
-        placer.hang(beyond, number, casing)
-    shafts = {name: build_shaft(sizes[name], placer.places[name]) for name in train.shafts}
-    gearbox = connect_shafts(service, stages, shafts, sizes, placer.planes, casings)
+        plane = placer.planes[number] = plane_of(number, shaft, side)
+        if beyond in sizes:
+            enter(beyond, opposite(side), plane + side * placer.overhang(beyond, number, casing)[0])
+        for name in sizes.keys() & {shaft, beyond}:
+            placer.hang(name, number, casing)
+    shafts = {name: built(name) for name in train.shafts}
+    gearbox = connect_shafts(service, stages, shafts, sizes, placer.planes, casings, floating)
     placed = tuple(
         PlacedCasing(
             casings[number],

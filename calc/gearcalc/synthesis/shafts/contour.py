@@ -36,6 +36,7 @@ _FREE_LENGTHS = (
 )  # nothing abuts their ends, so they need not follow a bearing's odd width
 _INNER_RING = 1 / 3  # about the share of a bearing's section that is the face of its inner ring
 _CAGE = 0.03  # room beside a bearing for its cage and for oil, in outside diameters
+_POCKET = 0.7  # of the bearings' bore: what is turned out of a hollow shaft from its carrier's side
 _WORTH_A_STEP = 1.1  # a body stays below a pinion's roots unless it is wanted this much thicker
 
 
@@ -58,7 +59,7 @@ class Place:
 
 @dataclass(frozen=True)
 class _Station:
-    """A bearing, a hub or teeth."""
+    """A bearing, a hub, teeth, or the head in which the shaft ends."""
 
     low: float
     high: float
@@ -66,6 +67,7 @@ class _Station:
     member: ShaftMember | None = None
     seat: Seat | None = None
     overlap: float = 0.0
+    head: Segment | None = None
 
     @property
     def cut(self) -> bool:
@@ -76,6 +78,8 @@ class _Station:
         """The diameter that it wants next to it."""
         if self.bearing or self.seat:
             return self.bearing.d_a if self.bearing else self.seat.shoulder if self.seat else 0.0
+        if self.head:
+            return self.head.diameter
         assert self.member and self.member.gear
         return clear_of_roots(self.member.gear)
 
@@ -85,11 +89,10 @@ def _stations(sizes: Sizes, place: Place) -> list[_Station]:
         _Station(middle - bearing.B / 2, middle + bearing.B / 2, bearing)
         for middle, bearing in zip(place.bearings, sizes.choice.bearings, strict=True)
     ]
-    for member in sizes.spec.members:
+    for member in (member for member in sizes.spec.members if sizes.head(member) or not member.socket):
         middle, half, seat = place.middles[member.stage], sizes.width(member) / 2, sizes.seats[member.stage]
-        stations.append(
-            _Station(middle - half, middle + half, None, member, seat, place.overlaps.get(member.stage, 0.0))
-        )
+        overlap = place.overlaps.get(member.stage, 0.0)
+        stations.append(_Station(middle - half, middle + half, None, member, seat, overlap, sizes.head(member)))
     return sorted(stations, key=lambda station: station.low)
 
 
@@ -264,16 +267,24 @@ class _Side:
                 self.follow(hub_extension(sizes, station.member), far)
 
 
-def _bore(sizes: Sizes, length: float) -> tuple[Segment, ...]:
-    """A bore that opens to the outside stops short of the other end, so that the oil stays in."""
-    if not sizes.bore:
-        return ()
-    exits = sizes.spec.exits
-    outside = [side for side in SIDES if exits[side].kind == Beyond.OPEN or exits[side].through]
-    if len(outside) != 1 or sizes.spec.quill:
-        return (Segment(length, sizes.bore, Surface.BORE, chamfer=1.0),)
-    web = float(math.ceil(0.2 * sizes.bore + 3))
-    return (Segment(web, 0.0), Segment(length - web, sizes.bore, Surface.BORE, chamfer=1.0))[:: outside[0]]
+def _bore(sizes: Sizes, length: float, to_far: Mapping[int, float]) -> tuple[Segment, ...]:
+    """A bore that opens to the outside stops short of the other end, so that the oil stays in. A socket has a floor.
+
+    `to_far` is the distance from each end to the middle of the farther bearing.
+    """
+    spec, web = sizes.spec, Segment(float(math.ceil(0.2 * sizes.bore + 3)), 0.0)
+    outside = [side for side in SIDES if spec.exits[side].kind == Beyond.OPEN or spec.exits[side].through]
+    sockets = {member.side: member.socket.bore for member in spec.members if member.socket}
+    closed = {-outside[0]} if len(outside) == 1 and not spec.quill else set(sockets) if len(sockets) == 1 else set()
+    low, high = ([*sockets.get(side, ()), *[web] * bool(sizes.bore and side in closed)] for side in SIDES)
+    for member in (member for member in spec.members if member.pocketed and sizes.bore):
+        d = 5.0 * (_POCKET * sizes.choice.bearings[0].d // 5)
+        pocket = Segment(float(math.floor(to_far[member.side or 0])), d, Surface.RECESS, fillet=radius_within(0.05 * d))
+        (high if member.side == 1 else low)[:0] = [pocket] * (d > sizes.bore)
+    middle = Segment(round(length - total_length([*low, *high]), 6), sizes.bore)
+    if sizes.bore:
+        middle = replace(middle, role=Surface.BORE, chamfer=1.0)
+    return (*low, middle, *high[::-1]) if sizes.bore or sockets else ()
 
 
 def _support(run: _Side) -> Bearing:
@@ -284,7 +295,8 @@ def _support(run: _Side) -> Bearing:
         bearing = replace(bearing, D_a=max(bearing.D_a, min(clear, bearing.D - 2)))
     # A cylindrical or plain bearing floats within itself, and so its outer ring is held.
     slides = role == Role.FLOATING and bearing.type in (BearingType.DEEP_GROOVE, BearingType.SPHERICAL)
-    held = (side < 0, side > 0) if role == Role.OPPOSED else (not slides, not slides)
+    towards = side * sizes.spec.facing
+    held = (towards < 0, towards > 0) if role == Role.OPPOSED else (not slides, not slides)
     name = f"{sizes.spec.name}-bearing-{'ab'[side > 0]}"
     start, end = middle - bearing.B / 2, middle + bearing.B / 2
     return Bearing(
@@ -292,7 +304,7 @@ def _support(run: _Side) -> Bearing:
         catalogue=bearing,
         start=start,
         end=end,
-        holds=role.holds(side),
+        holds=role.holds(towards),
         held=held,
         pedestal=place.pedestals[side > 0],
     )
@@ -324,6 +336,7 @@ def build_shaft(sizes: Sizes, place: Place) -> Shaft:
     for station, following in itertools.zip_longest(chain, chain[1:]):
         if any(station is held for held in stations[first:last]) and station.member and station.member.gear:
             collar += toothed_segments(station.member.gear, place.phases[station.member.stage])
+        collar += [station.head] if station.head and station.head.length else []
         if following:
             collar += _stretch((station, following), following.low - station.high, body, place.lip, sizes.spec.gap)
     low = _Side(sizes, place, -1, chain[0].high if first else chain[0].low)
@@ -341,6 +354,12 @@ def build_shaft(sizes: Sizes, place: Place) -> Shaft:
     )
     thickest = max(segment.diameter for segment in collar if segment.role in (Surface.BODY, Surface.SHOULDER))
     gears = {segment.teeth.gear for segment in segments if segment.teeth}
+    gears |= {place.carries[member.stage] for member in sizes.spec.members if member.integral}
+    rings = [
+        member.socket.stop_ring(high.at if member.side > 0 else -low.at, -member.side)
+        for member in sizes.spec.members
+        if member.socket and member.side and member.socket.stopped
+    ]
     return Shaft(
         name=sizes.spec.name,
         part=gears.pop() if len(gears) == 1 else f"{sizes.spec.name.removesuffix('-shaft')}-shaft",
@@ -348,10 +367,10 @@ def build_shaft(sizes: Sizes, place: Place) -> Shaft:
         turns=place.body.turns,
         start=-low.at,
         segments=segments,
-        bore=_bore(sizes, total_length(segments)),
+        bore=_bore(sizes, total_length(segments), {-1: place.bearings[1] + low.at, 1: high.at - place.bearings[0]}),
         steel=sizes.steel,
         bearings=supports,
         closures=(_end(low, supports[0], thickest), _end(high, supports[1], thickest)),
         hubs=hubs,
-        retainers=(*reversed(low.retainers), *high.retainers),
+        retainers=(*reversed(low.retainers), *high.retainers, *rings),
     )

@@ -15,7 +15,7 @@ from gearcalc.synthesis.housings.proportions import cover_size
 from gearcalc.synthesis.layout.members import ShaftMember
 from gearcalc.synthesis.layout.topology import Side
 from gearcalc.synthesis.shafts import seats
-from gearcalc.synthesis.shafts.seats import OVERHANG, end_within
+from gearcalc.synthesis.shafts.seats import OVERHANG, Seat, end_within
 from gearcalc.synthesis.shafts.sizes import Sizes, behind_thread, nut_for, seal_behind
 from gearcalc.synthesis.shafts.toothing import clear_of_roots
 
@@ -75,13 +75,20 @@ def _circlip(seat: Segment, thrust: float, room: float) -> Extension | None:
     return Extension((groove, land), (held,), ring.d + 2 * ring.lug, start=0.0)
 
 
+def tip_beyond(gear: GearResult) -> Segment:
+    return Segment(2.0, clear_of_roots(gear), Surface.TIP, chamfer=0.5)
+
+
+def hub_nut(seat: Seat) -> Extension:
+    return nut_extension(lock_nut(max(min(seat.passage, seat.shaft[0].diameter + 0.5), 10.0)))
+
+
 def hub_extension(sizes: Sizes, member: ShaftMember) -> Extension:
     """The nut that holds a hub, or the shaft's tip beyond overhung teeth."""
     seat = sizes.seats[member.stage]
     if seat:
-        return nut_extension(lock_nut(max(min(seat.passage, seat.shaft[0].diameter + 0.5), 10.0)))
-    assert member.gear
-    return Extension((Segment(2.0, clear_of_roots(member.gear), Surface.TIP, chamfer=0.5),), start=0.0)
+        return hub_nut(seat)
+    return Extension((tip_beyond(member.gear),) if member.gear else (), start=0.0)
 
 
 def needs_spacer(sizes: Sizes, side: Side) -> bool:

@@ -35,7 +35,7 @@ def _rings(shaft: Shaft) -> list[_Ring]:
     for support in shaft.bearings:
         held = support.held if support.role == Role.OPPOSED else (False, False)
         rings.append(_Ring(support.name, support.start, support.end, support.catalogue.d, held=held))
-    for ring in shaft.retainers:
+    for ring in (ring for ring in shaft.retainers if ring.kind != RetainerKind.STOP_RING):
         name = f"the {ring.kind} at z = {ring.start:.0f}"
         rings.append(
             _Ring(
@@ -77,7 +77,7 @@ def _obstacle(shaft: Shaft, ring: _Ring, side: Side) -> float:
 
 
 def mounting_findings(shaft: Shaft, floats: bool) -> Iterator[Finding]:
-    """`floats` says that a double helix locates the shaft."""
+    """`floats` says that its bearings, if it has any, are not meant to locate it."""
     rings = _rings(shaft)
     for side, way in zip(SIDES, ("-Z", "+Z"), strict=True):
         if loose := [ring.name for ring in rings if not _is_held(shaft, rings, ring, side)]:

@@ -8,7 +8,7 @@ from gearcalc.data.keys import key_for
 from gearcalc.data.seals import Seal
 from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.model.bodies import Shaft
-from gearcalc.model.couplings import Clutch
+from gearcalc.model.couplings import Cage, Clutch, Hinge
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import Part, PartKind, Size, Turned
@@ -22,19 +22,30 @@ from gearcalc.synthesis.shafts.stacks import TOUCHING, between_shoulders, should
 from gearcalc.synthesis.shafts.wheels import gear_part, wheel_part
 
 _WEARING = 4.0  # m/s, from which a lip wears a groove into soft steel
+_HINGE_TILT = 5e-3  # rad at which the contact of a crowned spline reaches the ends of its teeth
+
+
+def _hinge_notes(shaft: Shaft, hinges: Sequence[Hinge]) -> Iterator[str]:
+    for hinge in hinges:
+        if hinge.bodies[0] == shaft.name:
+            drop = math.ceil(1000 * hinge.engaged * _HINGE_TILT / 4) / 1000
+            yield f"Crown each flank of the spline by {drop:g} at its ends, so that the sun can tilt in its socket."
+        elif hinge.bodies[1] == shaft.name:
+            yield "Cut the socket's spline true to the bearing seats within 0.05, and nitride it to 550 HV at least."
 
 
 def _notes(shaft: Shaft, cut: list[GearResult], seals: Sequence[Seal]) -> Iterator[str]:
     worn = any(seal.lip and seal.speed > _WEARING for seal in seals)
     if cut and cut[0].case_depth:
-        yield f"Harden the teeth{' and the seal seat' * worn} only: keep all else soft."
+        also = " and the spline" if not shaft.bearings else " and the seal seat" * worn
+        yield f"Harden the teeth{also} only: keep all else soft."
     else:
         yield from core_treatment(shaft.steel.name, *(segment.diameter for segment in shaft.segments))
         yield from ["Harden the seal seat to 45 HRC at least, 0.3 deep, clear of its fillet."] * worn
     if seals:
         yield "Plunge grind the seal seat, free of lead. Round and polish the edges that the seal passes over."
     yield from shoulder_notes(shaft)
-    if any(not segment.diameter for segment in shaft.bore):
+    if {Surface.BORE, Surface.PLAIN} <= {segment.role for segment in shaft.bore}:
         yield "The blind bore may end in a cone or a radius, if no point of it is deeper than drawn."
 
 
@@ -117,14 +128,19 @@ def _sleeve_part(coupling: Clutch) -> Part:
 def lay_out_shafts(builder: Builder, gearbox: Gearbox, stages: Sequence[StageResult]) -> None:
     """Place every shaft and what it carries, but for the carriers of planets and rings."""
     gears = {gear.name: gear for stage in stages for gear in stage.gears}
+    carriers = {coupling.name for coupling in gearbox.couplings if isinstance(coupling, Cage)}
     for shaft in gearbox.shafts.values():
         # A shaft that passes through a hollow one runs in that one's seal.
         seats = {segment.diameter for segment in shaft.segments if segment.role == Surface.SEAL_SEAT}
         ends = [end for other in gearbox.shafts.values() if other.centre == shaft.centre for end in other.closures]
         seals = [end.seal for end in ends if end.seal and end.seal.d in seats]
         touches = [*(hub.carries for hub in shaft.hubs), *(seal_part(seal).name for seal in seals)]
+        hinges = [hinge for hinge in gearbox.hinges if shaft.name in hinge.bodies]
+        touches += [name for hinge in hinges for name in hinge.parts if name != shaft.part]
         part = _shaft_part(shaft, gears, seals)
-        builder.place(part, Frame((*shaft.centre, shaft.start)), rotor=shaft.name, touches=touches)
+        part = replace(part, notes=(*part.notes, *_hinge_notes(shaft, hinges)))
+        place = builder.join if shaft.part in carriers else builder.place
+        place(part, Frame((*shaft.centre, shaft.start)), rotor=shaft.name, touches=touches)
         for gear in (gear for gear in gearbox.gears.values() if gear.body == shaft.name):
             if hub := gearbox.hub_of(gear):
                 builder.place(

@@ -30,6 +30,7 @@ _HUB_LENGTHS = (0.7, 0.85, 1.0, 1.2)  # in bores, tried in turn
 _SPLINED_LENGTHS = (0.5, *(share / 20 for share in range(14, 25)))
 _RADII = (0.4, 0.6, 0.8, 1.2, 1.6, 2.5, 4.0, 6.0, 10.0, 16.0)
 _SEAT_FINISH = 0.8
+_STEADY = 200.0  # mm
 _SPLINED_FROM = 250.0  # mm; from here a free end gets a spline rather than a larger diameter for its keys
 
 
@@ -206,5 +207,6 @@ def free_end(demand: JointDemand, largest: float, kind: str | None) -> tuple[Seg
     diameter = end.d if largest <= SHAFT_ENDS[-1].d else 10.0 * (largest // 10)
     spline, force = splined.involute_spline(diameter), float(np.abs(demand.load.force).max())
     needed = min(splined.needed_length(demand.load.torque, spline, force=force), splined.LONGEST * spline.major)
-    length = float(max(math.ceil(needed), round(0.9 * diameter)))  # enough to steady a coupling's hub
+    steady = max(min(0.9 * diameter, _STEADY), 0.6 * diameter)  # enough to steady a coupling's hub
+    length = float(max(math.ceil(needed), round(steady)))
     return run_out(spline), Segment(length, spline.major, Surface.SHAFT_END, chamfer=0.5, spline=spline)

@@ -17,6 +17,7 @@ from gearcalc.findings import DesignError
 from gearcalc.model.bearings import Role
 from gearcalc.model.bodies import Beyond
 from gearcalc.model.couplings import HubJoint
+from gearcalc.parts.segments import Segment, Surface
 from gearcalc.rating.results import GearResult
 from gearcalc.synthesis.housings.proportions import end_room
 from gearcalc.synthesis.housings.round.ports import Overhang
@@ -25,11 +26,12 @@ from gearcalc.synthesis.layout.members import ShaftMember
 from gearcalc.synthesis.layout.topology import SIDES, Side
 from gearcalc.synthesis.shafts import seats
 from gearcalc.synthesis.shafts.seats import JointDemand, Seat
-from gearcalc.synthesis.shafts.specs import ShaftSpec
+from gearcalc.synthesis.shafts.specs import HOLLOW_PAYS, ShaftSpec
 
 _SPIGOT_WALL = 2.0  # of the cover, between a lock nut's running gap and the bearing's outside
 _SLIM = 2.0  # an overhung gear is cut on its shaft, where it can be, below this many bearing bores
 _HOLLOW = 0.55  # the bore of a hollow shaft, as a share of its least diameter
+_ROOT = 0.16, 1.08  # of a carrier on its shaft: its length in bearing bores, and its diameter in shoulders
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Sizes:
     choice: Choice
     steel: ShaftSteel
     bore: float
-    seats: Mapping[int, Seat | None]  # by stage; None for a gear that is cut on the shaft
+    seats: Mapping[int, Seat | None]  # by stage; None for a member that has no hub
 
     @property
     def largest_cut(self) -> ShaftMember | None:
@@ -68,7 +70,23 @@ class Sizes:
     def width(self, member: ShaftMember) -> float:
         """What a member takes of the shaft's length."""
         seat = self.seats[member.stage]
+        if head := self.head(member):
+            return head.length
         return seat.length if seat else member.gear.total_width if member.gear else 0.0
+
+    def head(self, member: ShaftMember) -> Segment | None:
+        """How the shaft ends behind its collar: in the root of its carrier, or at once with a socket's mouth."""
+        if not member.side or member.side != self.spec.collar_side:
+            return None
+        bearing = self.choice.bearing(member.side)
+        if member.integral:
+            length, diameter = math.ceil(_ROOT[0] * bearing.d + 4), math.ceil(_ROOT[1] * bearing.d_a + 4)
+            return Segment(float(length), float(diameter), Surface.HUB)
+        return Segment(0.0, bearing.d_a, Surface.COLLAR) if member.socket else None
+
+    def has_ring(self, side: Side) -> bool:
+        """Whether a retaining ring holds the bearing next to a round housing's inside. One of a pair needs none."""
+        return self.choice.role(side) != Role.OPPOSED
 
     def demand(self, name: str, torque: float, member: ShaftMember | None = None) -> JointDemand:
         spec, gear = self.spec, member.gear if member else None
@@ -143,7 +161,7 @@ def housing_room(spec: ShaftSpec, d: float) -> float:
     return max(lock_nut(d).outer_diameter + _nut_room(spec.gap), seal.D + 4 if seal else 0.0)
 
 
-def _gear_steel(gear: GearResult) -> ShaftSteel:
+def gear_steel(gear: GearResult) -> ShaftSteel:
     """The core of a gear's material: from the table of shaft steels if it is there."""
     material = gear.material
     listed = shaft_steel(material.name.split()[0]) if material.name.split() else None
@@ -153,7 +171,7 @@ def _gear_steel(gear: GearResult) -> ShaftSteel:
 
 
 def _steel(spec: ShaftSpec, integral: list[GearResult]) -> ShaftSteel:
-    steels = [_gear_steel(gear) for gear in integral]
+    steels = [gear_steel(gear) for gear in integral]
     stated = shaft_steel(spec.stated.material or DEFAULT)
     assert stated
     if spec.stated.material and any(steel.number != stated.number for steel in steels):
@@ -167,7 +185,10 @@ def _steel(spec: ShaftSpec, integral: list[GearResult]) -> ShaftSteel:
 def _bore(spec: ShaftSpec, choice: Choice, most: float) -> float:
     if not spec.bore_is_open:
         return max(spec.least_bore, spec.stated.bore or 0.0)
-    limits = [0.75 * min(bearing.d for bearing in choice.bearings)]
+    least = min(bearing.d for bearing in choice.bearings)
+    if spec.compact and (len(spec.members) > 1 or (spec.hollow is None and least < HOLLOW_PAYS)):
+        return 0.0  # with a member at each end, no drill reaches its middle
+    limits = [least if spec.compact else 0.75 * least]
     limits += [member.gear.d_f - 2 * member.gear.m_n for member in spec.members if member.gear]
     limits += [clutch.quill or clutch.spline.minor for clutch in spec.clutches.values()]
     bore = 5.0 * (min(_HOLLOW * min(limits), most) // 5)
@@ -197,6 +218,8 @@ def _seat(sizes: Sizes, member: ShaftMember, passage: float) -> Seat | None:
     """A member's seat, whose hub passes over `passage` or, if it overhangs, stays below that. None for no hub."""
     spec, gear = sizes.spec, member.gear
     stated_bore = spec.bores.get(member.stage)
+    if member.socket or member.integral:
+        return None
     if gear and (member.stage in sizes.choice.integral or stated_bore == 0 or spec.stated.joint == "integral"):
         return None
     at_collar = member.side and member.side == spec.collar_side
@@ -313,4 +336,5 @@ def first_bore(spec: ShaftSpec) -> float:
     ends = any(way.kind in (Beyond.OPEN, Beyond.OVERHUNG) for way in spec.exits.values())
     least = float(torsion_diameter(spec.K_A * spec.torque, 85.0)) if ends else 10.0
     least = max(least, math.sqrt(spec.K_A * max((np.abs(m.force).max() for m in spec.inner), default=0.0) / 60))
+    least = max([least, *(member.socket.least_journal for member in spec.members if member.socket)])
     return max(least, 15.0 if ends else 10.0, 1.3 * (spec.stated.bore or 0.0), _over_couplings(spec))

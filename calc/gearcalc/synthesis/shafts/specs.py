@@ -9,6 +9,7 @@ import numpy as np
 from gearcalc.arrays import Numbers
 from gearcalc.design import Design
 from gearcalc.design.schema import StatedShaft
+from gearcalc.design.schema.stage import Floating
 from gearcalc.findings import Code, DesignError, Finding, warning
 from gearcalc.model.bodies import Beyond
 from gearcalc.synthesis.layout.gear_planes import GearPlane
@@ -16,6 +17,8 @@ from gearcalc.synthesis.layout.members import ShaftMember
 from gearcalc.synthesis.layout.topology import Exit, Side
 from gearcalc.synthesis.shafts.clutches import ClutchSize, bore_around
 from gearcalc.train import Train
+
+HOLLOW_PAYS = 120.0  # mm; a thinner shaft saves too little mass to pay for its bore
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class ShaftSpec:
     clutches: Mapping[Side, ClutchSize]
     in_box: bool
     floats: bool  # a double helix locates it, and so its bearings must not
-    hollow: bool
+    hollow: bool | None  # None leaves it to its size
     torque: float  # the greatest, without the application factor
     end_torque: float
     K_A: float
@@ -59,7 +62,17 @@ class ShaftSpec:
     @property
     def bore_is_open(self) -> bool:
         """Whether it is bored only to save mass."""
-        return self.hollow and self.stated.bore is None and not self.quill
+        return (self.compact if self.hollow is None else self.hollow) and self.stated.bore is None and not self.quill
+
+    @property
+    def compact(self) -> bool:
+        """Whether its bearings are in a round housing, and carry no hub or gear."""
+        return not self.in_box and all(member.socket or member.integral for member in self.members)
+
+    @property
+    def facing(self) -> int:
+        """1 if opposed bearings stand face to face; -1 if back to back, as they do under a member that overhangs."""
+        return 1 if self.in_box else -1
 
     def thickening(self, between: bool = False, stage: int | None = None) -> str:
         """How to get a thicker shaft, as a clause: `between` its bearings or not, and under the hub of a `stage`."""
@@ -83,9 +96,11 @@ class ShaftSpec:
 
     @property
     def collar_side(self) -> Side | None:
-        """In a bearing housing both bearings go on from one end. This is the other: the largest gear's, if any."""
+        """In a bearing housing both bearings go on from one end. This is the other: the largest member's."""
         overhung = [member for member in self.members if member.side]
-        return None if self.in_box else max(overhung, key=lambda member: member.gear.d_a if member.gear else 0).side
+        if self.in_box:
+            return None
+        return max(overhung, key=lambda m: (m.integral, m.gear.d_a if m.gear else 0, bool(m.socket))).side
 
 
 def in_order(hung: Sequence[ShaftMember], order: Sequence[GearPlane]) -> tuple[ShaftMember, ...]:
@@ -101,7 +116,8 @@ def floating_shafts(
     for link, stage in zip(train.stages, design.stage, strict=True):
         if stage.double_helical:  # a gear on a pin floats, and passes the tie on
             shafts = dict(zip(stage.kind.on_shafts(stage), link.shafts, strict=True))
-            held = (shafts.get(gear, housing) for gear in range(len(stage.teeth)) if gear not in stage.kind.pinned)
+            free = (*stage.kind.pinned, *[0] * (stage.floating == Floating.SUN))  # and a sun slides in its socket
+            held = (shafts.get(gear, housing) for gear in range(len(stage.teeth)) if gear not in free)
             ties += [(link.name, *pair) for pair in itertools.pairwise(held)]
     thrusting = {shaft for shaft, members in hung.items() if any(member.thrust.any() for member in members)}
     thrusting |= {shaft.name for shaft in design.shaft if shaft.axial_load}
@@ -133,7 +149,8 @@ def stated_problems(spec: ShaftSpec) -> Iterator[str]:
     for key in ("end", "radial_load", "axial_load"):
         if getattr(spec.stated, key) and not free:
             yield f'{spec.key}.{key}: "{spec.name}" has no free end; state it for the input or an output'
-    if spec.stated.joint == "integral" and not any(member.gear for member in spec.members):
+    made = [member for member in spec.members if not member.socket]
+    if spec.stated.joint == "integral" and made and not any(member.gear or member.integral for member in made):
         yield f'{spec.key}.joint: "{spec.name}" carries no gear that could be "integral"; use "spline" or "key"'
     if spec.stated.joint == "integral" and any(spec.bores.values()):
         yield f'{spec.key}.joint: "integral" contradicts the `bore` of a gear on "{spec.name}"; remove one of them'
@@ -148,8 +165,9 @@ def stated_problems(spec: ShaftSpec) -> Iterator[str]:
             )
     if spec.stated.body_diameter and not spec.in_box:
         yield f'{spec.key}.body_diameter: "{spec.name}" has no gear between its bearings; remove the key'
-    if spec.stated.joint and not spec.members:
-        yield f'{spec.key}.joint: "{spec.name}" carries no gear; remove the key'
+    if spec.stated.joint and not made:
+        but = " but a floating sun" * bool(spec.members)
+        yield f'{spec.key}.joint: "{spec.name}" carries no gear{but}; remove the key'
 
 
 def refuse(problems: Iterator[str]) -> None:

@@ -30,7 +30,7 @@ def between_shoulders(shaft: Shaft) -> Iterator[Size]:
     steps = [(low, segment.diameter / 2) for low, _, segment in spans(shaft.segments)]
     ends = [
         (0.0, -max(radius, below), z)
-        for index in (0, 1)
+        for index in range(len(shaft.bearings))
         for (_, below), (z, radius) in pairwise(steps)
         if abs(z + shaft.start - _row(shaft, index)[0]) < TOUCHING and (below < radius) != index
     ]
@@ -39,13 +39,14 @@ def between_shoulders(shaft: Shaft) -> Iterator[Size]:
 
 
 def _needs_setting(shaft: Shaft) -> bool:
-    """Whether opposed bearings both lie in pedestals, where no cover can be faced to set them."""
-    return all(support.role == Role.OPPOSED and support.pedestal for support in shaft.bearings)
+    """Whether no cover can be faced to set opposed bearings, as they lie in pedestals or back to back."""
+    opposed = [support for support in shaft.bearings if support.role == Role.OPPOSED]
+    return bool(opposed) and (opposed[0].thrust_side > 0 or all(support.pedestal for support in opposed))
 
 
 def spacer_notes(shaft: Shaft, spacer: Retainer) -> Iterator[str]:
     """Have one spacer ground to fit in each row that no nut clamps and no cover sets."""
-    rows = [_row(shaft, index)[1] for index in (0, 1)]
+    rows = [_row(shaft, index)[1] for index in range(len(shaft.bearings))]
     stock = f"Deliver {FITTING_STOCK:g} longer: it is ground at assembly"
     if _needs_setting(shaft) and [spacer] == [*rows[0], *rows[1]][:1]:
         yield f"{stock}, to set the bearings' end play."

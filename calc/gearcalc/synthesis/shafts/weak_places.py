@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from gearcalc.elements.beam import bore_diameter
 from gearcalc.elements.shafts import walls
 from gearcalc.elements.shafts.shaft_check import NotchedSection
 from gearcalc.findings import DesignError
@@ -26,6 +27,7 @@ class WeakPlace:
     z: float
     d: float
     lack: float  # the load over the capacity, which the cube of the diameter changes
+    socket: float = 0.0  # the diameter of the socket that leaves too little wall; 0 if it is the bore
 
 
 class ThinWall(DesignError):
@@ -41,10 +43,12 @@ class ThinWall(DesignError):
 def thin_walls(shaft: Shaft) -> list[WeakPlace]:
     """The segments that are too thin for the bore that runs under them."""
     return [
-        WeakPlace(segment, (low + high) / 2, segment.diameter, _growth(segment, bore.diameter) ** 3)
+        WeakPlace(
+            segment, (low + high) / 2, segment.diameter, _growth(segment, d) ** 3, d * (bore.role != Surface.BORE)
+        )
         for start, end, bore in spans(shaft.bore, shaft.start)
         for low, high, segment in spans(shaft.segments, shaft.start)
-        if bore.diameter > max(walls.largest_bore(segment), 0.0) + 1e-6 and start < high and low < end
+        if (d := bore_diameter(bore)) > max(walls.largest_bore(segment), 0.0) + 1e-6 and start < high and low < end
     ]
 
 
@@ -109,6 +113,9 @@ def _refusal(spec: ShaftSpec, bore: float, place: WeakPlace, mend: str) -> str:
     where = f'the Ø{round(segment.diameter, 1):g} {walls.cut_name(segment)} of "{spec.name}"'
     harm = f"leaves {wall:.1f} mm of wall at {where}, which needs {least:.1f}" if wall > 0 else f"cuts through {where}"
     most = bore_within([place])
+    if place.socket:
+        key = next(f"stage.{member.stage}.floating" for member in spec.members if member.socket)
+        return f'{key}: the Ø{bore:g} socket of the floating sun {harm}; {mend}, or state "none"'
     if spec.quill and most < spec.least_bore:
         key = f"stage.{spec.members[0].stage}" if spec.members else spec.key
         return f"{key}: a bore of Ø{bore:g}, in which another shaft passes to the outside, {harm}; {mend}"
@@ -118,7 +125,7 @@ def _refusal(spec: ShaftSpec, bore: float, place: WeakPlace, mend: str) -> str:
 def _roots(gearbox: Gearbox, sizes: Sizes, thin: Sequence[WeakPlace]) -> Iterator[tuple[tuple[int, int], float]]:
     for place in thin:
         if (member := _cut_gear(gearbox, sizes, place)) and member.gear and member.index is not None:
-            root = walls.diameter_around(place.segment, sizes.bore) + _ROOT_RESERVE * member.gear.m_n
+            root = walls.diameter_around(place.segment, place.socket or sizes.bore) + _ROOT_RESERVE * member.gear.m_n
             yield (member.stage, member.index), root
 
 
@@ -129,7 +136,7 @@ def refuse_thin_walls(gearbox: Gearbox, shafts: Mapping[str, Sizes], states: Seq
         if thin := thin_walls(gearbox.shafts[name]):
             fixed = [place for place in thin if not _cut_gear(gearbox, sizes, place)]
             worst = min(fixed or thin, key=lambda place: walls.largest_bore(place.segment))
-            problems.append(_refusal(sizes.spec, sizes.bore, worst, thickening(gearbox, sizes, worst)))
+            problems.append(_refusal(sizes.spec, worst.socket or sizes.bore, worst, thickening(gearbox, sizes, worst)))
             roots += _roots(gearbox, sizes, thin)
             hopeless |= bool(fixed)
     if problems:
@@ -145,13 +152,18 @@ def weak_place(shaft: Shaft, section: NotchedSection, least_safety: float) -> We
 
 def advice(gearbox: Gearbox, shafts: Mapping[str, Sizes], name: str, section: NotchedSection | None) -> str:
     """The keys that would mend a shaft at a weak section, or for None its critical speed."""
+    if name not in shafts:
+        sun = next(gear for gear in gearbox.gears.values() if gear.body == name)
+        return f"make {sun.name} larger, by stage.{sun.stage}.teeth or module, as its roots limit its neck"
     sizes, shaft, spec = shafts[name], gearbox.shafts[name], shafts[name].spec
     if section is None:
         return spec.thickening(between=True)
     place = weak_place(shaft, section, 1.0)
     mends = [thickening(gearbox, sizes, place)]
     mends += [f"lessen {spec.key}.bore"] * ((spec.stated.bore or 0.0) > spec.least_bore)
-    mends += ["remove layout.hollow_shafts"] * (spec.bore_is_open and sizes.bore > 0)
+    mends += ["remove layout.hollow_shafts" if spec.hollow else f"state {spec.key}.bore = 0"] * (
+        spec.bore_is_open and sizes.bore > 0
+    )
     if spec.stated.material and set_by(sizes, shaft, place) != "gear":
         mends.append(f"state a stronger {spec.key}.material")
     return ", or ".join(mends)
@@ -160,4 +172,5 @@ def advice(gearbox: Gearbox, shafts: Mapping[str, Sizes], name: str, section: No
 def within_walls(shaft: Shaft, thin: Sequence[WeakPlace]) -> Shaft:
     """The shaft with the bore that its thin places could have."""
     most = bore_within(thin) if thin else math.inf
-    return replace(shaft, bore=tuple(replace(step, diameter=min(step.diameter, most)) for step in shaft.bore))
+    steps = (Segment(step.length, most, step.role) if bore_diameter(step) > most else step for step in shaft.bore)
+    return replace(shaft, bore=tuple(steps))

@@ -11,27 +11,34 @@ from gearcalc.synthesis.internals.assembly import StageAssembly, assembly_of
 
 
 def in_order(units: Sequence[RoundUnit]) -> list[RoundUnit]:
-    """Return the stages so that one whose housing is slid over a shaft comes before that at the shaft's other end."""
+    """Return the stages in their order of assembly.
+
+    One whose housing is slid over a shaft comes before that at the shaft's other end. A stack is built from its end
+    that has the loaded carrier.
+    """
     sorter = graphlib.TopologicalSorter[int]()
     for n, unit in enumerate(units):
         sorter.add(n)
-        for shaft in (unit.shaft(side) for side in unit.casing.internals.access.late):
-            for m, other in enumerate(units):
-                if m != n and any(shaft.name == its.name for its in other.shafts):
-                    sorter.add(m, n)
+        for side in (-1, 1):
+            end = unit.casing.internals.setting.end(side)
+            if end.stacked if end.floats else side in unit.casing.internals.access.late:
+                for m, other in enumerate(units):
+                    if m != n and any(unit.shaft(side).name == its.name for its in other.shafts):
+                        sorter.add(m, n)
     return [units[n] for n in sorter.static_order()]
 
 
-def _centring(units: Sequence[RoundUnit]) -> str:
-    within = ", ".join(f"{round(unit.stage.meshes[0].a_tolerance, 3):g} at {unit.stage.name}" for unit in units)
-    rings = ", ".join(
-        f"{unit.stage.gears[-1].F_rT / 1000:.3f} at {unit.stage.name}" for unit in units if unit.casing.ring_carrier
-    )
-    return (
-        "Centre each round joint with its screws snug: the step from a flange's rim to its neighbour's is the same at "
-        f"the top and at both sides, within {within}. Tighten, check the tooth pattern, then ream both dowel holes "
-        "right through the joint and drive in the dowels."
-    ) + f" Before a ring is dowelled to its carrier, set its outside to run true within {rings}." * bool(rings)
+def _centring(units: Sequence[RoundUnit]) -> Iterator[str]:
+    by_rim = [unit for unit in units if not (unit.spigoted(-1) and unit.spigoted(1))]
+    if within := ", ".join(f"{round(unit.stage.meshes[0].a_tolerance, 3):g} at {unit.stage.name}" for unit in by_rim):
+        yield (
+            "Centre each round joint that has no spigot with its screws snug: the step from a flange's rim to its "
+            f"neighbour's is the same at the top and at both sides, within {within}."
+        )
+    yield "Tighten each round joint, check the tooth pattern, then ream right through it and drive in its dowels."
+    turning = (unit.stage for unit in units if unit.casing.ring_carrier)
+    if rings := ", ".join(f"{stage.gears[-1].F_rT / 1000:.3f} at {stage.name}" for stage in turning):
+        yield f"Before a ring is dowelled to its carrier, set its outside to run true within {rings}."
 
 
 def _flow(value: float) -> str:
@@ -54,6 +61,6 @@ def assembly_order(results: Results, placed: Sequence[RoundUnit]) -> Iterator[st
     for n, stage in enumerate(stages):
         fitted = {shaft.name for unit in units[:n] for shaft in unit.shafts}
         yield f"{'Then' if n else 'Assemble'} {stage.steps(fitted)}"
-    yield _centring(units)
+    yield " ".join(_centring(units))
     for stage in stages:
         yield from _pipes(stage)

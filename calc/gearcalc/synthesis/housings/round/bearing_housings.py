@@ -14,10 +14,10 @@ from gearcalc.parts.segments import Surface
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face, screw_in
 from gearcalc.synthesis.hardware.fittings import add_fitting
-from gearcalc.synthesis.housings.bosses import Flange, cover_pattern
+from gearcalc.synthesis.housings.bosses import Flange
 from gearcalc.synthesis.housings.covers import add_cover, bearing_bore, screw_centres, steps
 from gearcalc.synthesis.housings.proportions import ENGAGEMENT
-from gearcalc.synthesis.housings.round.bearing_housing_plan import plan_bearing_housing
+from gearcalc.synthesis.housings.round.bearing_housing_plan import covered, opening, plan_bearing_housing
 from gearcalc.synthesis.housings.round.fittings import add_eye, add_flange_eye
 from gearcalc.synthesis.housings.round.footing import Prop
 from gearcalc.synthesis.housings.round.halves import Casting
@@ -141,7 +141,7 @@ def add_bearing_housing(builder: Builder, shaft: Shaft, halves: Sequence[Half], 
     for unit, side in halves:
         index, shell = unit.outward(side) < 0, unit.casing.shell
         end, floor = shell.end(side), unit.distance(side, shaft.closures[index].face)
-        flange = cover_pattern(shaft.bearings[index], shaft.closures[index]).size.diameter
+        flange = opening(shaft, index)
         tubes.append(_tube((unit, side), flange, floor, casting))
         taken = unit.z(side, max(floor + shell.wall, end.inside + end.wall))
         free[index] = min(free[index], taken) if index else max(free[index], taken)
@@ -171,10 +171,10 @@ def add_bearing_housing(builder: Builder, shaft: Shaft, halves: Sequence[Half], 
     middle = (first.end + second.start) / 2 if past_inlet is None else float(math.ceil(past_inlet))
     casting.holes.append(bearing_bore(shaft.centre, first, low, middle, (False, first.held[1])))
     casting.holes.append(bearing_bore(shaft.centre, second, middle, high, (second.held[0], False)))
-    for support, shaft_end in zip(shaft.bearings, shaft.closures, strict=True):
+    for support, shaft_end in covered(shaft):
         threads = add_cover(builder, shaft.centre, support, shaft_end, (casting.name,), shaft.part, grade=grade)
         casting.holes.append(threads)
-        casting.touches.append(support.part)
+    casting.touches += (support.part for support in shaft.bearings)
     return max(*tubes, *(segment.diameter for segment in body.outer))
 
 

@@ -7,9 +7,11 @@ from typing import Any
 
 from gearcalc.data.bolts import DOWEL_DIAMETERS, SCREWS, Screw
 from gearcalc.data.housing_materials import GREY_IRON
-from gearcalc.elements.joints.bolted import check_bolts, size_dowels
+from gearcalc.elements.joints.bolted import check_bolts, check_dowels, size_dowels
 from gearcalc.findings import DesignError
 from gearcalc.model.couplings import BoltedJoint, Dowels, StageReaction, Torque
+from gearcalc.parts.features import Point
+from gearcalc.parts.outlines import bolt_circle
 
 _GRADE = "10.9"
 _STOUTEST_DOWEL = 1.4  # screw diameters
@@ -22,22 +24,42 @@ _OIL_TIGHT_PITCH = 12.0  # diameters
 
 @dataclass(frozen=True)
 class BoltRing:
-    """Socket screws on a circle. Their number is a multiple of four, and they straddle both axes."""
+    """Socket screws on a circle. The number of their places is a multiple of four, and these straddle both axes."""
 
     name: str  # of what they hold
     d: float
-    count: int
+    places: int
     circle: float  # diameter
-    dowel: float  # diameter of the two dowels across each face
+    dowel: float  # diameter of the dowels across each face
     faces: int = 1  # that share the load
     dowels_carry: bool = True  # the side force; if not, they only locate
+    shear_pins: int = (
+        0  # dowels that hold the peak torque in a joint that spigots centre; without, two dowels centre it
+    )
+    spared: int = 0  # places on either side of the top that are left free, for an eye bolt
+
+    @property
+    def count(self) -> int:
+        return self.places - 2 * self.spared
+
+    def centres(self, axis: Point) -> tuple[Point, ...]:
+        top = range(self.places // 4 - self.spared, self.places // 4 + self.spared)
+        return tuple(centre for i, centre in enumerate(bolt_circle(axis, self.circle, self.places)) if i not in top)
 
     def couplings(self, parts: tuple[str, ...], stage: int, torque: Torque) -> tuple[BoltedJoint, Dowels]:
         load, name = StageReaction(stage, torque, self.circle, self.faces), self.name
         across = replace(load, torque=None) if self.dowels_carry else None
+        across, count = (replace(load, peak=True), self.shear_pins) if self.shear_pins else (across, 2)
         return (
             BoltedJoint(name=f"{name}-screws", parts=parts, d=self.d, count=self.count, grade=_GRADE, carries=load),
-            Dowels(name=f"{name}-dowels", parts=parts, d=self.dowel, depth=_DOWEL_DEPTH * self.d, carries=across),
+            Dowels(
+                name=f"{name}-dowels",
+                parts=parts,
+                d=self.dowel,
+                depth=_DOWEL_DEPTH * self.d,
+                count=count,
+                carries=across,
+            ),
         )
 
     @property
@@ -56,12 +78,19 @@ def edge_distance(d: float) -> float:
 
 
 def least_circle(screw: Screw, between: float = 0.0) -> float:
-    """Return the diameter of the smallest circle that holds the fewest screws, with `between` free between heads."""
+    """Return the diameter of the smallest circle that holds the fewest screws, with `between` for a rib."""
     return float(math.ceil(_FEWEST * _pitch(screw, between) / math.pi))
 
 
 def _pitch(screw: Screw, between: float) -> float:
-    return max(_LEAST_PITCH * screw.d, screw.socket_head + between)
+    """An upright rib, which takes `between`, crosses the circle at up to 45°."""
+    return max(_LEAST_PITCH * screw.d, math.sqrt(2) * (screw.socket_head + between))
+
+
+def _spared(screw: Screw, circle: float, places: int, top: float) -> int:
+    """The fewest places on either side of the top without which the heads leave `top` free there."""
+    gaps = (circle * math.sin(math.pi * (2 * i + 1) / places) - screw.socket_head for i in range(places // 4))
+    return next((i for i, gap in enumerate(gaps) if gap >= top), places // 4 - 1)
 
 
 def size_bolt_ring(
@@ -71,43 +100,65 @@ def size_bolt_ring(
     side_force: float,
     *,
     faces: int = 1,
-    between: float = 0.0,
+    between: tuple[float, float] = (0.0, 0.0),
     smallest: float = 4.0,
 ) -> BoltRing | None:
     """Return the smallest screws whose friction holds a torque and a side force, or else the strongest that fit.
 
     `circle` gives the diameter for a screw, or None if it has no room; None is returned if none has. `faces` share
-    the load. `between` is the room needed between two heads. The dowels keep the joint centred against the side force.
+    the load. `between` is the room between two heads, anywhere and at the top.
+    The dowels keep the joint centred against the side force.
     """
     best = None
     for screw in SCREWS:
         diameter = circle(screw)
         if diameter is None:
             continue
-        most = 4 * math.floor(math.pi * diameter / _pitch(screw, between) / 4)
+        most = 4 * math.floor(math.pi * diameter / _pitch(screw, between[0]) / 4)
         if best and most < _FEWEST:
             break
         fewest = 4 * math.ceil(math.pi * diameter / (_OIL_TIGHT_PITCH * screw.d) / 4)
         shear = (2000 * torque / diameter + side_force) / faces
         for count in range(max(_FEWEST, min(fewest, most)), max(_FEWEST, most) + 1, 4):
-            joint = check_bolts(f"{name}-screws", screw, count, shear=shear, grade=_GRADE)
+            spared = _spared(screw, diameter, count, between[1])
+            joint = check_bolts(f"{name}-screws", screw, count - 2 * spared, shear=shear, grade=_GRADE)
             if joint.result.passed:
                 break
         if joint.result.passed or not (best and best[0].result.passed):
-            best = joint, diameter
-        if joint.result.passed and screw.d >= smallest and count <= _USUAL_COUNT + diameter / 40:
+            best = joint, diameter, spared
+        if joint.result.passed and screw.d >= smallest and count <= _USUAL_COUNT + diameter / 25:
             break
     if best is None:
         return None
-    joint, diameter = best
-    d = joint.screw.d
+    joint, diameter, spared = best
+    d, places = joint.screw.d, joint.count + 2 * spared
     dowel, _ = size_dowels(
         f"{name}-dowels", 2, side_force / faces, _DOWEL_DEPTH * d, GREY_IRON.proof_stress, smallest=0.6 * d
     )
     if dowel > _STOUTEST_DOWEL * d:  # it would break out of the flange; the screws' friction holds the side force too
         fitting = max(size for size in DOWEL_DIAMETERS if size <= _STOUTEST_DOWEL * d)
-        return BoltRing(name, d, joint.count, diameter, float(fitting), faces, dowels_carry=False)
-    return BoltRing(name, d, joint.count, diameter, dowel, faces)
+        return BoltRing(name, d, places, diameter, float(fitting), faces, dowels_carry=False, spared=spared)
+    return BoltRing(name, d, places, diameter, dowel, faces, spared=spared)
+
+
+def pin_gaps(places: int) -> list[int]:
+    """The gaps between these many screws that may take a dowel, counted from +X. Each has its mirror image about +Y.
+
+    They lie up to 60° above the axis, where no gusset, rib or fitting stands in a drill's way.
+    """
+    return list(range(1, places // 6 + 1))
+
+
+def with_shear_pins(bolts: BoltRing, peak: float, side_force: float) -> tuple[BoltRing, bool]:
+    """Return the screws with the dowels that hold a peak torque, or else the strongest; and whether they do."""
+    shear, most = (2000 * peak / bolts.circle + side_force) / bolts.faces, 2 * len(pin_gaps(bolts.places))
+    fitting = [float(d) for d in DOWEL_DIAMETERS if d <= _STOUTEST_DOWEL * bolts.d]
+    usual = max(d for d in fitting if d <= bolts.d)
+    options = [(usual, count) for count in range(2, most, 2)] + [(d, most) for d in fitting if d >= usual]
+    for d, count in options:
+        if holds := check_dowels("", d, count, shear, _DOWEL_DEPTH * bolts.d, GREY_IRON.proof_stress).passed:
+            break
+    return replace(bolts, dowel=d, shear_pins=count), holds
 
 
 def bolts_outside(
@@ -117,13 +168,13 @@ def bolts_outside(
     side_force: float,
     *,
     faces: int = 1,
-    between: float = 0.0,
+    between: tuple[float, float] = (0.0, 0.0),
     smallest: float = 4.0,
 ) -> BoltRing:
     """Return screws whose heads stand just outside a body of this diameter."""
 
     def circle(screw: Screw) -> float:
-        return max(math.ceil(body + screw.socket_head + 2), least_circle(screw, between))
+        return max(math.ceil(body + screw.socket_head + 2), least_circle(screw, between[0]))
 
     bolts = size_bolt_ring(name, circle, torque, side_force, faces=faces, between=between, smallest=smallest)
     assert bolts
@@ -139,7 +190,7 @@ def bolts_within(
     side_force: float,
     *,
     faces: int = 1,
-    between: float = 0.0,
+    between: tuple[float, float] = (0.0, 0.0),
 ) -> BoltRing:
     """Return screws between a body and the ring's stated outer diameter, whose key in the design is `key`."""
 

@@ -1,6 +1,6 @@
 """A round housing with what it holds: one stage with a ring.
 
-Its `from` shaft comes in on side -1 and its `to` shaft leaves on side 1, and both turning members overhang them.
+Its `from` shaft comes in on side -1 and its `to` shaft leaves on side 1, and its members overhang them or float.
 Distances are mm from the middle of the gears. A turning sun or pinion has a tooth on +X in that plane.
 """
 
@@ -37,7 +37,7 @@ class Casing:
 
     @property
     def outer_radius(self) -> float:
-        return self.shell.flange_radius
+        return self.shell.outer_radius
 
     @property
     def mass(self) -> float:
@@ -75,11 +75,36 @@ def _stated_outside(setting: Setting) -> tuple[str, float] | None:
     return (f"stage.{setting.index}.outer_diameter", stated) if stated else None
 
 
-def _neighbour_loads(setting: Setting) -> tuple[float, float]:
-    """Return, for each half that faces another housing, the outside force on the bearing housing of the other half."""
+def _shafts(setting: Setting) -> tuple[tuple[str, str], list[bool]]:
+    """Return the stage's two shafts, and whether each leads on to another stage."""
     links = connect(setting.design).stages
     own = links[setting.index].from_, links[setting.index].to
-    inner = [sum(name in (link.from_, link.to) for link in links) > 1 for name in own]
+    return own, [sum(name in (link.from_, link.to) for link in links) > 1 for name in own]
+
+
+def _freedom(setting: Setting, side: int) -> int:
+    """How free a half is outside. A box is most in the way, then the larger stage of a stack, then any other."""
+    end = setting.end(side)
+    if end.standoff is not None:
+        return 0
+    return 1 if end.stacked and not end.floats else 3 - _shafts(setting)[1][side > 0]
+
+
+def _wall_torque(setting: Setting, side: int) -> float:
+    """The stage's greatest torque; or the sun's, for a wall whose bearings carry nothing but a floating sun's shaft."""
+    end, loads = setting.end(side), (shaft.radial_load + shaft.axial_load for shaft in setting.design.shaft)
+    light = end.floats and end.standoff is None and not any(loads) and not setting.table.helix_angle
+    return max(map(setting.torque, [side] if light else (-1, 0, 1))) / setting.stage.meshes[0].K_A
+
+
+def _held_torque(setting: Setting) -> Torque:
+    """The torque on the housing. In a stack that of the smaller stages adds to it, at most to the carrier's."""
+    return Torque(setting.side(None) if any(end.stacked for end in setting.ends) else 0)
+
+
+def _neighbour_loads(setting: Setting) -> tuple[float, float]:
+    """Return, for each half that faces another housing, the outside force on the bearing housing of the other half."""
+    own, inner = _shafts(setting)
     stated = {shaft.name: shaft.radial_load + shaft.axial_load for shaft in setting.design.shaft}
     low, high = (stated.get(own[1 - i], 0.0) if inner[i] and not inner[1 - i] else 0.0 for i in (0, 1))
     return low, high
@@ -91,7 +116,8 @@ def _size_shell(inside: Internals, ring_carrier: RingCarrier | None, ring_bolts:
     rooms, contents = {side: inside.room(side, joints[side]) for side in (-1, 1)}, stage.gears[0].mass + inside.mass
     radii = [ring_carrier.flange_radius + 2 * gap if ring_carrier else ring.d_f / 2 + gap, inside.standing_radius + gap]
     # The flanges that hold the bearings go in through the housing.
-    radii += [_offset(setting, side) + setting.end(side).cover.diameter / 2 + gap for side in (-1, 1)]
+    held = (side for side in (-1, 1) if not setting.end(side).stacked)
+    radii += [_offset(setting, side) + setting.end(side).cover.diameter / 2 + gap for side in held]
     if ring_carrier and ring_bolts:
         side, plate = ring_carrier.side, ring_carrier.plate
         wide = max(plate.back, ring_carrier.face + ring_carrier.flange + ring_bolts.d)
@@ -102,14 +128,17 @@ def _size_shell(inside: Internals, ring_carrier: RingCarrier | None, ring_bolts:
     duty = ShellDuty(
         f"{stage.name}-housing",
         float(math.ceil(max(radii))),
-        setting.torque(0),
-        max(map(setting.torque, (-1, 0, 1))) / stage.meshes[0].K_A,
+        setting.torque(_held_torque(setting)),
+        setting.torque(_held_torque(setting), peak=True),
+        (_wall_torque(setting, -1), _wall_torque(setting, 1)),
         setting.side_force,
         gap,
         contents,
         (rooms[-1], rooms[1]),
-        pumped=stage.oil.pumped,
+        cooled=stage.loss if stage.oil.pumped else None,
+        freedom=(_freedom(setting, -1), _freedom(setting, 1)),
         neighbour_loads=_neighbour_loads(setting),
+        hangs=any(end.stacked and not end.floats for end in setting.ends) and not any(_neighbour_loads(setting)),
     )
     if not ring_carrier:
         least = math.ceil(ring.d_f + 2 * RING_RIM * ring.m_n)
@@ -143,7 +172,7 @@ def design_casing(
         )
         couplings += [disc, *bolts.couplings(parts, index, Torque(side))]
     shell, castings = _size_shell(inside, ring_carrier, bolts), (setting.casting(-1), setting.casting(1))
-    couplings += shell.bolts.couplings(castings, index, Torque.HOUSING)
+    couplings += shell.bolts.couplings(castings, index, _held_torque(setting))
     if shell.eye:
         mass = None if shell.findings else shell.mass
         couplings.append(EyeBolts(name=f"{shell.name}-eye-bolts", parts=castings, eye=shell.eye, mass=mass))

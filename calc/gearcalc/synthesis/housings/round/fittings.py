@@ -1,6 +1,6 @@
 """Finds places on a round housing for its eye bolts, oil fittings and inspection cover.
 
-All that stands on the shell stands in a gap between the flange's screws, and so leaves their way free.
+The fittings are on the half in which the flange's screws end, and so leave their way free.
 """
 
 import math
@@ -57,7 +57,7 @@ def add_eye(
 def add_flange_eye(builder: Builder, unit: RoundUnit, side: int, casting: Casting) -> None:
     shell = unit.casing.shell
     centre = unit.place.x, unit.z(side, shell.end(side).joint + shell.eye_room / 2 + 1)
-    add_eye(builder, unit, centre, (shell.radius, shell.flange_radius), casting)
+    add_eye(builder, unit, centre, (shell.radius, shell.outer_radius), casting)
 
 
 def _add_port(
@@ -79,7 +79,7 @@ def _add_port(
 def add_oil_fittings(builder: Builder, unit: RoundUnit, casting: Casting, level: float | None) -> None:
     """Place the breather, the drain unless oil is pumped, and a mist inlet or a level glass at `level`."""
     x, supply, port = unit.place.x, unit.stage.oil.supply, port_for(unit.casing.shell.wall)
-    _add_port(builder, unit, casting, PortKind.BREATHER, port, Face("y", 0.0))
+    _add_port(builder, unit, casting, PortKind.BREATHER, port, Face("y", 0.0), unit.casing.shell.breather_offset)
     if not unit.stage.oil.pumped:
         _add_port(builder, unit, casting, PortKind.DRAIN_PLUG, port, Face("y", 0.0, -1))
     if supply == Supply.MIST:
@@ -92,11 +92,11 @@ def add_oil_fittings(builder: Builder, unit: RoundUnit, casting: Casting, level:
 
 
 def add_pump_ports(
-    builder: Builder, unit: RoundUnit, casting: Casting, flows: tuple[float, float], heads: bool, base: float
+    builder: Builder, unit: RoundUnit, casting: Casting, flows: tuple[float, float], base: float
 ) -> None:
-    """Place the inlet and the outlets for their `flows`. `heads` is whether the screws' heads are on this half."""
+    """Place the inlet and the outlets for their `flows`."""
     _add_port(builder, unit, casting, PortKind.OIL_INLET, inlet_port(unit, flows[0]), Face("x", unit.place.x, -1))
-    port, row = outlet_ports(unit, flows[1], heads, -base)
+    port, row = outlet_ports(unit, flows[1], -base)
     for across in row:
         _add_port(builder, unit, casting, PortKind.OIL_OUTLET, port, Face("y", 0.0, -1), across)
 

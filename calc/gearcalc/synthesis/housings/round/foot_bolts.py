@@ -43,7 +43,7 @@ def _fitting_feet(place: PlacedCasing) -> Iterator[FootRows]:
             yield replace(feet, rows=(low, high))
 
 
-def _feet(place: PlacedCasing, base: float, y: float) -> Feet:
+def _feet(place: PlacedCasing, hanging: Sequence[PlacedCasing], base: float, y: float) -> Feet:
     shell, footing = place.casing.shell, plan_footing(place, base)
     outer = [shaft for side in (-1, 1) if (shaft := outer_shaft(place, side))]
     return Feet(
@@ -55,21 +55,34 @@ def _feet(place: PlacedCasing, base: float, y: float) -> Feet:
         base=round(footing.base + y, 9),
         thickness=shell.feet.thickness,
         pads=(*pad_outlines(place, -1), *pad_outlines(place, 1), *(prop.pad for prop in footing.props if prop)),
-        stages=(place.stage,),
+        stages=tuple(each.stage for each in (place, *hanging)),
         shafts=tuple(shaft.name for shaft in outer),
-        masses=tuple(_masses(place, outer)),
+        masses=(*_masses(place, outer), *((each.casing.mass, (each.x, each.plane)) for each in hanging)),
     )
 
 
-def size_feet(place: PlacedCasing, site: Site, base: float, y: float) -> tuple[PlacedCasing, Feet]:
+def _hanging(place: PlacedCasing, places: Sequence[PlacedCasing]) -> list[PlacedCasing]:
+    """Return the housings of a stack that hang on this one, directly or on each other."""
+    suns = {shaft.name for shaft, port in zip(place.shafts, place.casing.ports, strict=True) if port.hub_at is None}
+    for other in places:
+        if other is not place and other.casing.shell.hangs and suns & {s.name for s in other.shafts if not s.bearings}:
+            return [other, *_hanging(other, places)]
+    return []
+
+
+def size_feet(
+    place: PlacedCasing, site: Site, base: float, y: float, places: Sequence[PlacedCasing] = ()
+) -> tuple[PlacedCasing, Feet | None]:
     """Return the housing on the first feet that pass, or else on those that come nearest.
 
     `place` and `base` are measured from the height `y`, and the feet from the housing's frame.
     """
-    casing, checked = place.casing, []
+    casing, checked, hanging = place.casing, [], _hanging(place, places)
+    if casing.shell.hangs:
+        return place, None
     for rows in _fitting_feet(place):
         tried = replace(place, casing=replace(casing, shell=replace(casing.shell, feet=rows)))
-        feet = _feet(tried, base, y)
+        feet = _feet(tried, hanging, base, y)
         checked.append((rate_feet(feet, site.gearbox, site.service).margin, (tried, feet)))
         if checked[-1][0] >= 1:
             break

@@ -47,7 +47,7 @@ class Footing:
 def least_height(shell: Shell) -> float:
     """Return the least height of the axis above the feet: for the flange, and for the drain plug or the outlets."""
     below = max(3.5 * shell.wall + 12, shell.wall + shell.outlet)
-    return centre_height(max(shell.flange_radius + 0.3 * shell.wall + 2, shell.radius + below))
+    return centre_height(max(shell.outer_radius + 0.3 * shell.wall + 2, shell.radius + below))
 
 
 def outer_shaft(place: PlacedCasing, side: int) -> Shaft | None:
@@ -58,11 +58,11 @@ def outer_shaft(place: PlacedCasing, side: int) -> Shaft | None:
 
 
 def pad_room(place: PlacedCasing, side: int) -> float:
-    """Return how far a half's pads may reach: short of a box, or to the middle of a shared bearing housing."""
+    """Return how far a half's pads may reach: short of what comes next, or halfway along a shared bearing housing."""
     if outer_shaft(place, side):
         return math.inf
     shaft, shell = place.shafts[side > 0], place.casing.shell
-    if place.houses[side > 0]:
+    if place.houses[side > 0] and shaft.bearings:
         return abs(sum(end.face for end in shaft.closures) / 2 - place.plane)
     return shell.end(side).seat + shell.wall
 
@@ -88,7 +88,7 @@ def pad_outlines(place: PlacedCasing, side: int) -> list[tuple[Corner, ...]]:
 
 def _prop(place: PlacedCasing, side: int, base: float) -> Prop | None:
     """Return a foot behind the outer cover's boss, if a bearing housing is so long that it would tip all over."""
-    if not (shaft := outer_shaft(place, side)):
+    if not (shaft := outer_shaft(place, side)) or place.casing.shell.hangs:
         return None
     shell = place.casing.shell
     feet, end, outer = shell.feet, shell.end(side), plan_bearing_housing(shaft, shell.wall)
@@ -97,8 +97,7 @@ def _prop(place: PlacedCasing, side: int, base: float) -> Prop | None:
     short = far < (0.7 if place.casing.ports[side > 0].mass else 1.3) * shell.flange_radius
     too_close = tip < max(shell.pad_end(side) + 1.5 * feet.pitch, end.inside + end.wall + shell.wall)
     # The flange's screws must go in past it.
-    screws = 2 * shell.flange + sum(each.joint for each in shell.ends) + shell.bolts.d
-    too_close = too_close or back < end.joint + shell.flange + screws + 2
+    too_close = too_close or back < end.joint + shell.flange + shell.screw_room
     if short or too_close or -base > _TALLEST_PROP * shell.flange_radius:
         return None
     reach = 5.0 * math.ceil((outer.slim / 2 + tool_radius(feet.bolt)) / 5)

@@ -9,10 +9,12 @@ from gearcalc.data.bolts import screw, tool_radius
 from gearcalc.model.frame import Frame
 from gearcalc.parts.features import Feature, Holes, Part, PartKind, Prism, Purpose, Size, Vector
 from gearcalc.parts.outlines import hull, on_circle, polygon
+from gearcalc.parts.segments import Surface
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face, dowel_in, screw_in
 from gearcalc.synthesis.hardware.fittings import Mount
 from gearcalc.synthesis.hardware.treatment import REAMED_LATER
+from gearcalc.synthesis.housings.round.bolt_circles import pin_gaps
 from gearcalc.synthesis.housings.round.footing import pad_outlines
 from gearcalc.synthesis.housings.round.unit import RoundUnit, between, step
 
@@ -36,22 +38,24 @@ class Casting:
 
 
 def _feet(unit: RoundUnit, side: int, casting: Casting) -> None:
-    """Add a pad on either side. The flange runs down to it, and a gusset between two screws joins it to the shell."""
+    """Add a pad on either side. A web joins it to the flange, and a gusset between two screws to the shell."""
     shell, x = unit.casing.shell, unit.place.x
     feet, end, base, centres = shell.feet, shell.end(side), unit.footing.base, unit.footing.pads[side > 0]
     top, back, tip = base + feet.thickness, end.joint + shell.flange, shell.pad_end(side)
     reach, rib = feet.x + tool_radius(feet.bolt), shell.rib
     corners = [(x + way * reach, y, 0.0) for way in (-1, 1) for y in (top, base + feet.thickness / 2)]
-    flange = hull([(x, 0.0, shell.flange_radius), *corners])
-    casting.metal.append(Prism(flange, "z", *unit.span(side, end.joint, back), label="flange", machined=True))
+    web = hull([(x, 0.0, shell.outer_radius - 1), *corners])
+    casting.metal.append(
+        Prism(web, "z", *unit.span(side, max(back - shell.wall - 1, end.joint), back - 1), label="web")
+    )
     gusset = shell.gusset_offset
     under = -math.sqrt(max((shell.radius + shell.wall / 2) ** 2 - (gusset + rib / 2) ** 2, 0.0))
     ends = (
-        (top - 1, back - 1),
+        (top - 1, back - 2),
         (top - 1, tip),
         (top, tip),
         (under, min(tip, end.inside + end.wall)),
-        (under, back - 1),
+        (under, back - 2),
     )
     outline = polygon(*((y, unit.z(side, distance)) for y, distance in ends))
     for way, pad in zip((-1, 1), pad_outlines(unit.place, side), strict=True):
@@ -82,10 +86,17 @@ def add_half(unit: RoundUnit, side: int, casting: Casting) -> None:
     casting.metal.append(
         unit.turned(side, end.joint, [(end.inside + end.wall, outside)], label="shell", machined=False)
     )
-    casting.cavities.append(
-        unit.turned(side, end.joint, [(end.inside, inside)], cut=True, label="inside", machined=False)
-    )
-    _feet(unit, side, casting)
+    far = end.inside + end.wall * end.open
+    casting.cavities.append(unit.turned(side, end.joint, [(far, inside)], cut=True, label="inside", machined=False))
+    rim = [(end.joint + shell.flange, step(2 * shell.outer_radius))]
+    casting.metal.append(unit.turned(side, end.joint, rim, label="flange"))
+    if not shell.hangs:
+        _feet(unit, side, casting)
+    if unit.spigoted(side):
+        start = end.joint - min(shell.lip, math.floor(0.3 * sum(each.joint for each in shell.ends)))
+        rim = [(end.joint, step(2 * shell.outer_radius))]
+        bore = [(end.joint, step(2 * shell.flange_radius, Surface.SPIGOT, fit="H7", roughness=1.6))]
+        casting.metal.append(unit.turned(side, start, rim, bore, label="spigot"))
 
 
 def distance_ring(unit: RoundUnit) -> str | None:
@@ -117,15 +128,14 @@ def _add_distance_ring(
 
 
 def _dowel(builder: Builder, unit: RoundUnit, planes: Sequence[float], touches: Sequence[str]) -> Holes:
-    """Place dowels across the joints at these heights along Z, one behind the other in two holes.
-
-    The holes lie in the first gaps above the axis, where no gusset, rib or fitting stands in a drill's way.
-    """
+    """Place dowels across the joints at these heights along Z, one behind the other in each hole."""
     bolts = unit.casing.shell.bolts
     # Two dowels keep clear of each other, unless that would leave them less than the seat for which they are rated.
     rooms = ((high - low - 1) / 2 for low, high in pairwise(sorted(planes)))
     reach = min(unit.casing.shell.flange, 2.5 * bolts.dowel, *(room for room in rooms if room >= 1.25 * bolts.dowel))
-    centres = on_circle(unit.centre, bolts.circle, (360 / bolts.count, 180 - 360 / bolts.count))
+    gaps, pairs = pin_gaps(bolts.places), max(bolts.shear_pins // 2, 1)
+    angles = [360 / bolts.places * gaps[i * len(gaps) // pairs] for i in range(pairs)]
+    centres = on_circle(unit.centre, bolts.circle, (*angles, *(180 - angle for angle in angles)))
     stretches: list[tuple[float, float]] = []
     for z in sorted(planes):  # one dowel serves two joints that lie close together
         start = stretches.pop()[0] if stretches and stretches[-1][1] >= z - reach else z - reach
@@ -136,11 +146,9 @@ def _dowel(builder: Builder, unit: RoundUnit, planes: Sequence[float], touches: 
     return holes[0]
 
 
-def join_halves(
-    builder: Builder, unit: RoundUnit, castings: Mapping[int, Casting], heads: int, clamped: list[str]
-) -> list[Holes]:
-    """Screw and dowel the halves together, with the heads on the side `heads`. Return the holes in what they clamp."""
-    shell, distance = unit.casing.shell, distance_ring(unit)
+def join_halves(builder: Builder, unit: RoundUnit, castings: Mapping[int, Casting], clamped: list[str]) -> list[Holes]:
+    """Screw and dowel the halves together. Return the holes in what they clamp."""
+    shell, distance, heads = unit.casing.shell, distance_ring(unit), -unit.casing.shell.service
     bolts, flange, joints = shell.bolts, shell.flange, {side: shell.end(side).joint for side in castings}
     width, names = sum(joints.values()), [casting.name for casting in castings.values()]
     faces = {side: unit.z(side, joint) for side, joint in joints.items()}

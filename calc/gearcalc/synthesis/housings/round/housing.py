@@ -19,10 +19,17 @@ from gearcalc.synthesis.housings.bolts import cover_screws
 from gearcalc.synthesis.housings.feet import centre_height, centre_height_tolerance
 from gearcalc.synthesis.housings.protocol import Site
 from gearcalc.synthesis.housings.round.assembly_order import assembly_order
+from gearcalc.synthesis.housings.round.bearing_housing_plan import covered
 from gearcalc.synthesis.housings.round.bearing_housings import Half, add_adapter, add_bearing_housing
-from gearcalc.synthesis.housings.round.fittings import add_hatch, add_oil_fittings, add_pump_ports, hatch_room
+from gearcalc.synthesis.housings.round.fittings import (
+    add_flange_eye,
+    add_hatch,
+    add_oil_fittings,
+    add_pump_ports,
+    hatch_room,
+)
 from gearcalc.synthesis.housings.round.foot_bolts import size_feet
-from gearcalc.synthesis.housings.round.footing import least_height, plan_footing
+from gearcalc.synthesis.housings.round.footing import least_height, outer_shaft, plan_footing
 from gearcalc.synthesis.housings.round.halves import Casting, add_half
 from gearcalc.synthesis.housings.round.oil import bath_level, casing_flow, casing_sump, dry_bearings, shaft_flow
 from gearcalc.synthesis.housings.round.place import PlacedCasing
@@ -35,6 +42,7 @@ _SIDES = (-1, 1)
 def _connections(units: Sequence[RoundUnit], base: float, with_height: bool) -> list[Size]:
     """Return the foundation's sizes. The axis is given above a step, and on request above `base`."""
     sizes = []
+    units = [unit for unit in units if not unit.casing.shell.hangs]
     for unit in units:
         x, y, reach = unit.place.x, unit.footing.base, unit.casing.shell.feet.x
         rows = sorted(z for pads in unit.footing.pads for _, z in pads)
@@ -50,11 +58,14 @@ def _connections(units: Sequence[RoundUnit], base: float, with_height: bool) -> 
 def _finish(builder: Builder, casting: Casting, units: Sequence[RoundUnit]) -> None:
     walls = " and ".join(f"{f.casing.shell.wall:g} thick round {f.stage.name}" for f in units)
     true = min(unit.stage.meshes[0].a_tolerance for unit in units)
-    notes = (
-        "Turn the bearing bores and the joint faces in one setting. Mill the feet together with its neighbours' feet.",
-        "Joint faces flat within 0.05, Ra 1.6. Assemble with liquid sealant, and no gasket.",
+    centred = (
         f"In the same setting, machine the arc of each joint's flange within {true:g} of its true place: the joint is "
-        "centred by that rim.",
+        "centred by that rim."
+    )
+    notes = (
+        "Turn the bores, spigots and joint faces in one setting. Mill any feet together with its neighbours'.",
+        "Joint faces flat within 0.05, Ra 1.6. Assemble with liquid sealant, and no gasket.",
+        *[centred] * (not all(unit.spigoted(side) for unit in units for side in _SIDES)),
         f"{REAMED_LATER}, once the teeth bear evenly.",
         f"The shell is {walls}; other walls are as drawn. {LEAK_TEST}",
         *casting.notes,
@@ -77,8 +88,6 @@ def _lay_out(builder: Builder, results: Results, housings: "RoundHousings") -> N
             groups.setdefault(unit.housing(side), []).append((unit, side))
 
     castings: dict[int, dict[int, Casting]] = {unit.place.stage: {} for unit in units}
-    # How free a half's outside is: not at all against a box, and partly against another housing.
-    free: dict[tuple[int, int], int] = {}
     tubes: dict[tuple[int, int], float] = {}
     for name, halves in groups.items():
         unit, side = halves[0]
@@ -89,24 +98,25 @@ def _lay_out(builder: Builder, results: Results, housings: "RoundHousings") -> N
             add_half(each, its_side, casting)
         if flange := builder.flanges.get((shaft.name, -unit.outward(side))):
             add_adapter(builder, halves[0], flange, casting)
+        elif not shaft.bearings:
+            for half in halves:
+                add_flange_eye(builder, *half, casting)
         else:
             tubes |= dict.fromkeys(
-                keys, add_bearing_housing(builder, shaft, halves, casting, housings.grades[shaft.name])
+                keys, add_bearing_housing(builder, shaft, halves, casting, housings.grades.get(shaft.name, ""))
             )
-        free |= dict.fromkeys(keys, 0 if flange else 3 - len(halves))
 
     largest = max(units, key=lambda unit: unit.casing.outer_radius)
     for unit in units:
         number, taken = unit.place.stage, unit.casing.internals.wall_side
         own, service = castings[number], unit.casing.shell.service
-        heads = max(_SIDES, key=lambda side: (free[number, side], side != service))
-        assembly_of(results, unit).add(builder, own, heads)
+        assembly_of(results, unit).add(builder, own)
         if unit.stage.oil.pumped:
             flow, housed = casing_flow(results, unit), [unit.shaft(s).name for s in _SIDES if unit.houses_bearings(s)]
             flows = flow, flow + shaft_flow(results, *housed)
-            add_pump_ports(builder, unit, own[service], flows, heads == service, unit.footing.base)
+            add_pump_ports(builder, unit, own[service], flows, unit.footing.base)
         add_oil_fittings(builder, unit, own[service], level if unit is largest else None)
-        open_sides = [side for side in _SIDES if free[number, side] == 2 and side != taken]
+        open_sides = [side for side in _SIDES if outer_shaft(unit.place, side) and side != taken]
         if open_sides:
             side = max(open_sides, key=lambda side: hatch_room(unit, side, tubes[number, side])[0])
             add_hatch(builder, unit, side, tubes[number, side], own[side])
@@ -159,18 +169,19 @@ class RoundHousings:
 
     def fastened(self, site: Site, base: float) -> Self:
         covers = {
-            shaft.name: cover_screws(site, shaft.name, (casting,), zip(shaft.bearings, shaft.closures, strict=True))
+            shaft.name: cover_screws(site, shaft.name, (casting,), covered(shaft))
             for place in self.places
             for shaft, casting, housed in zip(place.shafts, place.casing.castings, place.houses, strict=True)
-            if housed
+            if housed and shaft.bearings
         }
         base = round(base - self.y, 9)
-        places, feet = zip(*(size_feet(place, site, base, self.y) for place in self.places), strict=True)
+        places, feet = zip(*(size_feet(place, site, base, self.y, self.places) for place in self.places), strict=True)
         couplings = tuple(chain(*covers.values(), *(place.casing.couplings for place in places)))
-        grades, level = {name: screws[0].grade for name, screws in covers.items()}, bath_level(site.gearbox, places)
+        grades = {name: joint.grade for name, screws in covers.items() for joint in screws}
+        level = bath_level(site.gearbox, places)
         own = {shaft.name: shaft for place in places for shaft in place.shafts if shaft.name in covers}
         dry = dry_bearings(own.values(), level) if site.stages[0].oil.supply == Supply.BATH else ()
-        return type(self)(places, self.y, base, grades, couplings, feet, tuple(dry))
+        return type(self)(places, self.y, base, grades, couplings, tuple(filter(None, feet)), tuple(dry))
 
     def sumps(self, site: Site) -> Iterator[Sump]:
         level = bath_level(site.gearbox, self.places)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from gearcalc.analysis.oil.losses import JET_FLOW
-from gearcalc.data.bolts import screw
 from gearcalc.data.pipe_ports import Port, feed_flow, port_for, suction_flow
 from gearcalc.findings import Code, Finding, warning
 from gearcalc.model.bodies import Shaft
@@ -52,6 +51,8 @@ def port_distance(unit: RoundUnit, port: Port) -> float:
     """Return the distance of a port on the shell: next to the end wall, over which a large one's boss may reach."""
     shell = unit.casing.shell
     end = shell.end(shell.service)
+    if end.open:  # the boss runs into the wall of the next housing
+        return end.inside - port.boss / 2 + 1
     if port == port_for(shell.wall):
         return end.inside - port.boss / 2 - 1
     return end.inside - math.ceil(max(port.diameter / 2 + 2, port.boss / 2 - end.wall + 1))
@@ -67,38 +68,27 @@ def _ports(unit: RoundUnit) -> Iterator[Port]:
             yield port
 
 
-def _between_heads(unit: RoundUnit, port: Port, across: float) -> bool:
-    """Return whether a boss at this offset from the shell's middle leaves the way of the flange's screws free."""
-    bolts = unit.casing.shell.bolts
-    least = (port.boss + screw(bolts.d).socket_head) / 2 + 1
-    return all(abs(x - unit.place.x - across) >= least for x, _ in unit.bolts(bolts))
-
-
 def inlet_port(unit: RoundUnit, flow: float) -> Port:
     """Return the smallest inlet that passes the flow, or else the largest that has room."""
-    usual, *larger = _ports(unit)
-    ports = [usual, *(port for port in larger if _between_heads(unit, port, 0.0))]
+    ports = list(_ports(unit))
     return next((p for p in ports if feed_flow(p.diameter) >= flow), ports[-1])
 
 
-def outlet_ports(unit: RoundUnit, flow: float, heads: bool, height: float) -> tuple[Port, list[float]]:
+def outlet_ports(unit: RoundUnit, flow: float, height: float) -> tuple[Port, list[float]]:
     """Return the size and the offsets along X of the fewest outlets that pass the flow, or of those that pass most.
 
-    They lie under the shell, between the gussets and above the feet, which are `height` below the axis. If the `heads`
-    of the flange's screws are on their side, they lie between these. None lies so far up the shell's side that the
-    carrier or the ring carrier would dip into the oil below it.
+    They lie under the shell, between the gussets and above the feet, which are `height` below the axis. None lies so
+    far up the shell's side that the carrier or the ring carrier would dip into the oil below it.
     """
     shell, ring_carrier = unit.casing.shell, unit.casing.ring_carrier
     turning = ring_carrier.flange_radius if ring_carrier else unit.casing.internals.turning_radius
-    gap = round(shell.bolts.circle / 2 * math.sin(math.tau / shell.bolts.count))
     options = [(port_for(shell.wall), [0.0])]
     for port in _ports(unit):
-        step, hanging = gap if heads else port.boss + 4, max(shell.wall + 2, port.length + 1) + 1.1 * port.diameter + 5
+        step, hanging = port.boss + 4, max(shell.wall + 2, port.length + 1) + 1.1 * port.diameter + 5
         for row in ([0.0], [0.0, step], [0.0, step, -step]):
-            clear = not heads or all(_between_heads(unit, port, x) for x in row)
             inside = max(row) + port.boss / 2 < shell.gusset_offset - shell.rib
             low = max(row) - port.diameter / 2 < math.sqrt(shell.radius**2 - turning**2)
-            if clear and inside and low and shell.radius + hanging <= height:
+            if inside and low and shell.radius + hanging <= height:
                 options.append((port, row))
     return max(options, key=lambda each: (min(flow, len(each[1]) * suction_flow(each[0].diameter)), -len(each[1])))
 
@@ -125,10 +115,11 @@ def bath_level(gearbox: Gearbox, places: Sequence[PlacedCasing]) -> float:
     raised to the next gap between the largest housing's screws, where the level glass stands, but never above the axis.
     """
     own = [shaft for place in places for shaft, housed in zip(place.shafts, place.houses, strict=True) if housed]
+    own = [shaft for shaft in own if shaft.bearings]
     smallest = min(support.catalogue.d_m / 2 for shaft in gearbox.shafts.values() for support in shaft.bearings)
     rollers = max(min(map(_roller_depth, own), default=smallest), 0.0)
     bolts = max((place.casing for place in places), key=lambda casing: casing.outer_radius).shell.bolts
-    gaps = (bolts.circle / 2 * math.sin(math.tau * i / bolts.count) for i in range(bolts.count // 12 + 1))
+    gaps = (bolts.circle / 2 * math.sin(math.tau * i / bolts.places) for i in range(bolts.places // 12 + 1))
     return -float(round(max(depth for depth in gaps if depth <= rollers)))
 
 

@@ -18,6 +18,9 @@ class End:
     tip_diameter: float
     standoff: float | None = None  # if the bearings are in a box: how far its covers stand proud of its face
     bearing_diameter: float = 0.0  # outside, of the bearing next to the housing; estimated if 0
+    floats: bool = False  # the member is a floating sun, and the sizes of the shaft are those of its neck
+    integral: bool = False  # the member is a carrier that is one piece with the shaft, whose root stands for the hub
+    stacked: bool = False  # the shaft has no bearings, and the next round housing follows at once
 
     @property
     def cover(self) -> CoverSize:

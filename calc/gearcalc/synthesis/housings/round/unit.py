@@ -9,7 +9,7 @@ from gearcalc.model.couplings import Hub
 from gearcalc.model.frame import Frame
 from gearcalc.parts.axes import from_origin
 from gearcalc.parts.features import Holes, Part, Point, Turned, Vector
-from gearcalc.parts.outlines import bolt_circle, on_circle
+from gearcalc.parts.outlines import on_circle
 from gearcalc.parts.segments import Segment, Surface
 from gearcalc.rating.results import StageResult
 from gearcalc.synthesis.builder import Builder
@@ -64,6 +64,12 @@ class RoundUnit:
     def houses_bearings(self, side: int) -> bool:
         return self.place.houses[side > 0]
 
+    def spigoted(self, side: int) -> bool:
+        """Whether a half centres the member that it clamps. Half rings that go in sideways leave it no spigot."""
+        return bool(self.casing.shell.lip) and (
+            bool(self.casing.ring_carrier) or self.casing.internals.access.parked != side
+        )
+
     def shaft(self, side: int) -> Shaft:
         return self.shafts[side > 0]
 
@@ -100,11 +106,11 @@ class RoundUnit:
         return replace(body, **keys)  # type: ignore[arg-type]
 
     def bolts(self, ring: BoltRing) -> tuple[Point, ...]:
-        return bolt_circle(self.centre, ring.circle, ring.count)
+        return ring.centres(self.centre)
 
     def dowels(self, ring: BoltRing) -> tuple[Point, ...]:
         """Return two opposite places between the bolts, near a diagonal."""
-        angle = 360 / ring.count * (ring.count // 8)
+        angle = 360 / ring.places * (ring.places // 8)
         return on_circle(self.centre, ring.circle, (angle, angle + 180))
 
 
