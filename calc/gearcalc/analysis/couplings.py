@@ -154,7 +154,7 @@ class CouplingRating:
         match coupling:
             case BoltedJoint(carries=carried) if carried:
                 (pull, shear), size = self.load(carried), screw(coupling.d)
-                result = check_bolts(name, size, coupling.count, shear=shear, tension=pull, grade=coupling.grade).result
+                result = check_bolts(name, size, coupling.count, shear=shear, tension=pull, grade=coupling.grade)
                 if pull or not isinstance(carried, Thrust):
                     yield result if isinstance(carried, StageReaction) else replace(result, mend=_LOWER_BEARING_LOADS)
             case Dowels(carries=carried) if carried:

@@ -78,7 +78,7 @@ def rate_feet(feet: Feet, gearbox: Gearbox, service: Service) -> JointResult:
     loads = HousingLoads(service.K_A * max(map(abs, held)), list(_end_loads(gearbox, feet)), feet.masses)
     count = len(feet.holes)
     pull, shear = (count * force for force in foot_loads(feet.holes, -feet.base, loads))
-    result = check_bolts(feet.name, screw(feet.bolt), count, shear=shear, tension=pull, grade=feet.grade).result
+    result = check_bolts(feet.name, screw(feet.bolt), count, shear=shear, tension=pull, grade=feet.grade)
     keys = [f"`{key}_load`" for key in ("radial", "axial") if any(getattr(end, key) for end in loads.ends)]
     lower = f"Lower {' or '.join(keys)}, or carry it in a bearing outside the gearbox."
     return replace(result, mend=lower if keys else "Use larger gears, whose housing stands on wider feet.")

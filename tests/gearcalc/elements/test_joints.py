@@ -94,16 +94,16 @@ def test_preloads_of_vdi_2230(d, grade, kN, Nm):
 def test_friction_is_realistic():
     """A joint that a friction coefficient of 0.8 would pass twice over must fail."""
     shear = 0.4 * 12 * bolted.clamp_force(screw(16))
-    assert bolted.check_bolts("b", screw(16), 12, shear=shear).result.findings[0].code == "joint"
-    sized = bolted.size_bolts("b", (12, 24), shear=shear)
-    assert (sized.screw.d, sized.count, sized.result.passed) == (24, 24, True)
+    assert bolted.check_bolts("b", screw(16), 12, shear=shear).findings[0].code == "joint"
+    bolt, sized = bolted.size_bolts("b", 24, shear=shear)
+    assert (bolt.d, sized.quantity, sized.passed) == (24, 24, True)
 
 
 def test_tension_opens_a_joint_and_loosens_its_grip():
-    assert bolted.check_bolts("b", screw(12), 4, tension=60e3).result.passed
-    assert not bolted.check_bolts("b", screw(12), 4, tension=100e3).result.passed
-    assert bolted.check_bolts("b", screw(12), 4, shear=8e3).result.passed
-    assert not bolted.check_bolts("b", screw(12), 4, shear=8e3, tension=40e3).result.passed
+    assert bolted.check_bolts("b", screw(12), 4, tension=60e3).passed
+    assert not bolted.check_bolts("b", screw(12), 4, tension=100e3).passed
+    assert bolted.check_bolts("b", screw(12), 4, shear=8e3).passed
+    assert not bolted.check_bolts("b", screw(12), 4, shear=8e3, tension=40e3).passed
 
 
 def test_dowels_and_eye_bolts():

@@ -5,8 +5,8 @@ moment, pass the most loaded bolt's force times the count.
 """
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from gearcalc.data.bolts import CLASSES, DOWEL_DIAMETERS, EYE_BOLTS, SCREWS, EyeBolt, Screw
 from gearcalc.data.threads import Thread
@@ -25,12 +25,14 @@ _NUT_CLAMP = 300.0  # N for each mm of a lock nut's thread; our own figure, whic
 LIFTED_BY_HAND = 25.0  # kg, the reference mass of ISO 11228-1 (from memory); what is lighter has no eye bolts
 
 
-@dataclass(frozen=True)
-class BoltJoint:
-    screw: Screw
-    count: int
-    grade: str
-    result: JointResult
+_Size = TypeVar("_Size")
+
+
+def _first_passing(sizes: Iterable[_Size], check: Callable[[_Size], JointResult]) -> tuple[_Size, JointResult]:
+    for size in sizes:
+        if (result := check(size)).passed:
+            break
+    return size, result
 
 
 def preload(screw: Screw, grade: str = "8.8") -> float:
@@ -63,7 +65,7 @@ def clamp_force(screw: Screw, grade: str = "8.8") -> float:
 
 def check_bolts(
     name: str, screw: Screw, count: int, *, shear: float = 0.0, tension: float = 0.0, grade: str = "8.8"
-) -> BoltJoint:
+) -> JointResult:
     """Check that the joint neither slips under `shear` nor opens under `tension`, and that its bolts last.
 
     A torque T on a bolt circle of diameter D is a shear of 2 T / D. Tension pulsates from zero.
@@ -76,40 +78,18 @@ def check_bolts(
         ("the opening load", relief / 1000, clamp / 1000, "kN", OPENING_SAFETY),
         ("the stress amplitude", extra / 2, 0.85 * (150 / screw.d + 45), "MPa", 1.2),
     )
-    results = (
-        JointResult(
-            name,
-            "friction bolts" if shear else "tension bolts",
-            f"{count} x {screw.thread} - {grade}",
-            *check,
-            "Use more, larger or stronger bolts.",
-            quantity=count,
-            tightening_torque=tightening_torque(screw, grade),
-        )
-        for check in checks
-    )
-    return BoltJoint(screw, count, grade, min(results, key=lambda result: result.margin))
+    kind, what = "friction bolts" if shear else "tension bolts", f"{count} x {screw.thread} - {grade}"
+    mend, torque = "Use more, larger or stronger bolts.", tightening_torque(screw, grade)
+    results = (JointResult(name, kind, what, *each, mend, quantity=count, tightening_torque=torque) for each in checks)
+    return min(results, key=lambda result: result.margin)
 
 
 def size_bolts(
-    name: str,
-    counts: Iterable[int],
-    *,
-    shear: float = 0.0,
-    tension: float = 0.0,
-    grade: str = "8.8",
-    smallest: float = 6.0,
-    largest: float = math.inf,
-) -> BoltJoint:
-    """The smallest screw, and then the first of the `counts`, that passes. If none does, the last one tried."""
-    counts = tuple(counts)
+    name: str, count: int, *, shear: float = 0.0, tension: float = 0.0, smallest: float = 6.0, largest: float = math.inf
+) -> tuple[Screw, JointResult]:
+    """The smallest screw that passes, or else the largest, with its check."""
     screws = [screw for screw in SCREWS if smallest <= screw.d <= largest] or [SCREWS[-1 if smallest > 64 else 0]]
-    for screw in screws:
-        for count in counts:
-            joint = check_bolts(name, screw, count, shear=shear, tension=tension, grade=grade)
-            if joint.result.passed:
-                return joint
-    return joint
+    return _first_passing(screws, lambda screw: check_bolts(name, screw, count, shear=shear, tension=tension))
 
 
 def check_dowels(name: str, d: float, count: int, shear: float, depth: float, yield_strength: float) -> JointResult:
@@ -135,8 +115,7 @@ def size_dowels(
 ) -> tuple[float, JointResult]:
     """The smallest diameter that passes, or else the largest, with its check."""
     sizes = [float(d) for d in DOWEL_DIAMETERS if d >= min(smallest, DOWEL_DIAMETERS[-1])]
-    checked = [(d, check_dowels(name, d, count, shear, depth, yield_strength)) for d in sizes]
-    return next((pair for pair in checked if pair[1].passed), checked[-1])
+    return _first_passing(sizes, lambda d: check_dowels(name, d, count, shear, depth, yield_strength))
 
 
 def check_eye_bolts(name: str, eye: EyeBolt, count: int, mass: float) -> JointResult:
@@ -148,5 +127,4 @@ def check_eye_bolts(name: str, eye: EyeBolt, count: int, mass: float) -> JointRe
 
 def size_eye_bolts(name: str, count: int, mass: float) -> tuple[EyeBolt, JointResult]:
     """The smallest eye bolt that lifts `mass` kg, or else the largest, with its check."""
-    checked = [(eye, check_eye_bolts(name, eye, count, mass)) for eye in EYE_BOLTS]
-    return next((pair for pair in checked if pair[1].passed), checked[-1])
+    return _first_passing(EYE_BOLTS, lambda eye: check_eye_bolts(name, eye, count, mass))

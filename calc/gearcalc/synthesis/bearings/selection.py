@@ -24,7 +24,7 @@ from gearcalc.synthesis.shafts.seats import step
 from gearcalc.synthesis.shafts.sizes import Choice, Sizes, first_bore, least_bore
 from gearcalc.synthesis.shafts.specs import ShaftSpec
 from gearcalc.synthesis.shafts.toothing import clear_of_roots
-from gearcalc.synthesis.shafts.weak_places import WeakPlace, set_by, weak_place
+from gearcalc.synthesis.shafts.weak_places import SetBy, WeakPlace, set_by, weak_place
 
 # Beyond these tilts, with K_A, crowning no longer evens out a gear's load, and most roller bearings lose life.
 _GEAR_SLOPE = 0.4e-3
@@ -85,12 +85,12 @@ class Selection:
         roots = [clear_of_roots(m.gear) for m in self.spec.inner if m.gear and sizes.seats[m.stage] is None]
         ends, middle = [0.0], [0.0]
         for place in (*(weak_place(loaded.shaft, each, loaded.least_safety) for each in loaded.sections), *trial.thin):
-            if (setter := set_by(sizes, loaded.shaft, place)) in ("gear", "coupling"):
+            if (setter := set_by(sizes, loaded.shaft, place)) in (SetBy.GEAR, SetBy.COUPLING):
                 continue
             if (stage := self._narrow_seat(trial, place)) is not None:
                 self.integral |= {stage} if place.lack > 1 else set()
             else:
-                (middle if setter == "body" else ends).append(place.lack)
+                (middle if setter == SetBy.BODY else ends).append(place.lack)
         inner = [member.stage for member in self.spec.inner]
         for joint, result in rate_seats(loaded):
             (middle if joint.stage in inner else ends).append(1 / result.margin)

@@ -19,7 +19,7 @@ from gearcalc.synthesis.housings.proportions import blind_depth, bolt_at_least, 
 
 
 @dataclass(frozen=True)
-class Mount:
+class FittingSeat:
     """What a fitting needs of its housing."""
 
     boss: Feature
@@ -63,7 +63,7 @@ def add_fitting(
     depth: float,
     housing: str,
     lance: float = 0.0,
-) -> Mount:
+) -> FittingSeat:
     """Place an oil fitting. Its hole runs through `depth`, which must reach the inside over its whole width.
 
     `lance` is the length of a nozzle's pipe, beyond its thread.
@@ -72,7 +72,7 @@ def add_fitting(
     builder.place(part, face.placement(centre), touches=(housing,))
     builder.ports.append(OilPort(kind, part.name, housing, port, face.point(centre)))
     hole = face.holes((centre,), port.diameter, depth, kind.value, thread=port.thread)
-    return Mount(_boss(face, centre, port.boss, depth, kind), (hole,))
+    return FittingSeat(_boss(face, centre, port.boss, depth, kind), (hole,))
 
 
 def eye_bolt_depth(size: EyeBolt) -> float:
@@ -84,7 +84,7 @@ def eye_bolt_boss(size: EyeBolt) -> float:
     return size.collar + 2 * round(0.1 * size.collar)
 
 
-def add_eye_bolt(builder: Builder, size: EyeBolt, face: Face, centre: Point, depth: float, housing: str) -> Mount:
+def add_eye_bolt(builder: Builder, size: EyeBolt, face: Face, centre: Point, depth: float, housing: str) -> FittingSeat:
     """Place an eye bolt. On a face that looks up, its ring lies across the shafts."""
     middle = size.height - size.eye_outer / 2
     stem = (Segment(size.shank, size.d, thread=size.thread), Segment(0.85 * size.thickness, size.collar))
@@ -95,7 +95,7 @@ def add_eye_bolt(builder: Builder, size: EyeBolt, face: Face, centre: Point, dep
     part = Part(f"eye-bolt-m{size.d:g}", PartKind.FITTING, features, "C15E", designation=size.designation)
     builder.place(part, face.placement(centre), touches=(housing,))
     hole = face.holes((centre,), size.d, blind_depth(size.d, size.shank), "eye bolt", through=False, thread=size.thread)
-    return Mount(_boss(face, centre, eye_bolt_boss(size), depth, "eye bolt"), (hole,))
+    return FittingSeat(_boss(face, centre, eye_bolt_boss(size), depth, "eye bolt"), (hole,))
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ class Hatch:
 
 def add_inspection_cover(
     builder: Builder, hatch: Hatch, face: Face, centre: Point, depth: float, housing: str, breather: Port | None = None
-) -> Mount:
+) -> FittingSeat:
     """Place an inspection cover on a face, with a breather in its middle if one is given."""
     origin, top = (0.0, 0.0), Face("z", hatch.thickness)
     features: list[Feature] = [
@@ -164,4 +164,4 @@ def add_inspection_cover(
     _, tapped = screw_in(builder, seat, screws, hatch.bolt, hatch.thickness, parts, label, head="socket", rated=False)
     span = face.span(-depth, 0.0)
     opening = Prism(hatch.outline(centre, hatch.rim), face.axis, *span, cut=True, label="inspection opening")
-    return Mount(Prism(hatch.outline(centre), face.axis, *span, label="inspection pad"), (opening, tapped))
+    return FittingSeat(Prism(hatch.outline(centre), face.axis, *span, label="inspection pad"), (opening, tapped))

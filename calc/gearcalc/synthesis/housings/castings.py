@@ -7,7 +7,7 @@ from gearcalc.parts.features import Axis, Feature, Part, PartKind, Prism, Purpos
 from gearcalc.parts.outlines import Outline
 from gearcalc.results import Results
 from gearcalc.synthesis.builder import Builder
-from gearcalc.synthesis.hardware.fittings import Mount
+from gearcalc.synthesis.hardware.fittings import FittingSeat
 from gearcalc.synthesis.hardware.treatment import FITTING_STOCK, LEAK_TEST
 from gearcalc.synthesis.housings.gear_case import CaseGear, GearCase
 
@@ -27,7 +27,7 @@ class Half:
     inside: list[Feature] = field(default_factory=list)  # what stands in the hollow
     cuts: list[Feature] = field(default_factory=list)
 
-    def mount(self, mount: Mount) -> None:
+    def mount(self, mount: FittingSeat) -> None:
         self.body.append(mount.boss)
         self.cuts.extend(mount.cuts)
 

@@ -22,7 +22,7 @@ from gearcalc.synthesis.layout.gear_planes import GearPlane
 from gearcalc.synthesis.layout.members import ShaftMember
 from gearcalc.synthesis.layout.packing import pack_box
 from gearcalc.synthesis.layout.topology import SIDES, ShaftGroup, Side, Topology, opposite
-from gearcalc.synthesis.shafts.contour import Place, build_shaft
+from gearcalc.synthesis.shafts.contour import ShaftPlace, build_shaft
 from gearcalc.synthesis.shafts.extensions import bearing_extension, clearance_length, hub_extension, past_screws
 from gearcalc.synthesis.shafts.sizes import Sizes
 from gearcalc.synthesis.shafts.suns import FloatingMembers
@@ -101,7 +101,7 @@ class _Placer:
             name: Body(name=name, frame=frame, turns=shaft_turns(service.train, service.states, name))
             for name, frame in plan.frames.items()
         }
-        self.places: dict[str, Place] = {}
+        self.places: dict[str, ShaftPlace] = {}
         self.cases: list[tuple[ShaftGroup, tuple[float, float], tuple[float, float], Proportions]] = []
         self.planes: dict[int, float] = {}
 
@@ -135,7 +135,7 @@ class _Placer:
 
         for shaft in box.shafts:
             inner, low, high = sizes[shaft].spec.inner, support(shaft, -1), support(shaft, 1)
-            self.places[shaft] = Place(
+            self.places[shaft] = ShaftPlace(
                 self.bodies[shaft],
                 bearings=(low[0], high[0]),
                 faces=(low[1], high[1]),
@@ -172,7 +172,9 @@ class _Placer:
         length = float(math.ceil(2 * spigot + first.B + second.B + apart + 10))
         start = face if side < 0 else face - length
         bearings = (start + spigot + first.B / 2, start + length - spigot - second.B / 2)
-        self.places[shaft] = Place(self.bodies[shaft], bearings, (start, start + length), (False, False), 0, {}, {}, {})
+        self.places[shaft] = ShaftPlace(
+            self.bodies[shaft], bearings, (start, start + length), (False, False), 0, {}, {}, {}
+        )
 
     def overhang(self, shaft: str, number: int, casing: Casing) -> tuple[float, float]:
         """From a round housing's plane to the face of this shaft's housing, and to the middle of its member."""

@@ -41,7 +41,7 @@ _WORTH_A_STEP = 1.1  # a body stays below a pinion's roots unless it is wanted t
 
 
 @dataclass(frozen=True)
-class Place:
+class ShaftPlace:
     """Where a shaft's parts lie. Pairs are for low Z and high Z."""
 
     body: Body  # its axis, and how it turns
@@ -84,7 +84,7 @@ class _Station:
         return clear_of_roots(self.member.gear)
 
 
-def _stations(sizes: Sizes, place: Place) -> list[_Station]:
+def _stations(sizes: Sizes, place: ShaftPlace) -> list[_Station]:
     stations = [
         _Station(middle - bearing.B / 2, middle + bearing.B / 2, bearing)
         for middle, bearing in zip(place.bearings, sizes.choice.bearings, strict=True)
@@ -151,7 +151,7 @@ def _stretch(
 class _Side:
     """One side of the collar, outwards. Distances count outwards too: they are Z times the side."""
 
-    def __init__(self, sizes: Sizes, place: Place, side: Side, start: float) -> None:
+    def __init__(self, sizes: Sizes, place: ShaftPlace, side: Side, start: float) -> None:
         self.sizes, self.place, self.side, self.at = sizes, place, side, side * start
         self.segments: list[Segment] = []
         self.retainers: list[Retainer] = []
@@ -327,7 +327,7 @@ def _end(run: _Side, support: Bearing, collar: float) -> Closure:
     )
 
 
-def build_shaft(sizes: Sizes, place: Place) -> Shaft:
+def build_shaft(sizes: Sizes, place: ShaftPlace) -> Shaft:
     stations = _stations(sizes, place)
     first, last = _collar(sizes, stations)
     chain = stations[max(first - 1, 0) : last + 1]

@@ -10,7 +10,7 @@ from gearcalc.analysis.seats import SeatLoad
 from gearcalc.data.bearings import CatalogueBearing
 from gearcalc.data.lock_nuts import LockNut, lock_nut
 from gearcalc.data.seals import DIAMETERS, Seal, seal_for
-from gearcalc.data.shaft_steels import DEFAULT, ShaftSteel, shaft_steel
+from gearcalc.data.shaft_steels import DEFAULT, ShaftSteel, SteelGroup, shaft_steel
 from gearcalc.elements.beam import GRAVITY
 from gearcalc.elements.shafts.din743 import strengths
 from gearcalc.findings import DesignError
@@ -166,7 +166,7 @@ def gear_steel(gear: GearResult) -> ShaftSteel:
     material = gear.material
     listed = shaft_steel(material.name.split()[0]) if material.name.split() else None
     return listed or ShaftSteel(
-        material.name, "", "quenched and tempered", material.tensile_strength, material.yield_strength
+        material.name, "", SteelGroup.TEMPERED, material.tensile_strength, material.yield_strength
     )
 
 

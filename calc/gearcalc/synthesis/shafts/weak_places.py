@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from enum import StrEnum
 
 from gearcalc.elements.beam import bore_diameter
 from gearcalc.elements.shafts import walls
@@ -61,17 +61,24 @@ def bore_within(thin: Sequence[WeakPlace]) -> float:
     return max(0.0, float(math.floor(min(walls.largest_bore(place.segment) for place in thin))))
 
 
-def set_by(sizes: Sizes, shaft: Shaft, place: WeakPlace) -> Literal["gear", "coupling", "body", "bearings"]:
-    """What sets a shaft's diameter at a place. A "gear" is one that is cut on it."""
+class SetBy(StrEnum):
+    GEAR = "gear"
+    COUPLING = "coupling"
+    BODY = "body"
+    BEARINGS = "bearings"
+
+
+def set_by(sizes: Sizes, shaft: Shaft, place: WeakPlace) -> SetBy:
+    """What sets a shaft's diameter at a place. A gear counts only if it is cut on the shaft."""
     spec, role = sizes.spec, place.segment.role
     between = shaft.bearings[0].end < place.z < shaft.bearings[1].start
     clearances = [clear_of_roots(m.gear) for m in _cut(sizes) if m.gear and (m.side is None or not between)]
     if role in (Surface.TEETH, Surface.CUTTER_CLEARANCE, Surface.RELIEF_GROOVE) or place.d in clearances:
-        return "gear"
+        return SetBy.GEAR
     if role == Surface.COUPLING or (role == Surface.RUN_OUT and spec.clutches and not between):
-        return "coupling"
+        return SetBy.COUPLING
     return (
-        "body"
+        SetBy.BODY
         if spec.in_box and between and role not in (Surface.SHOULDER, Surface.SPACER_SEAT, Surface.BEARING_SEAT)
         else "bearings"
     )
@@ -88,7 +95,7 @@ def _nearest(gearbox: Gearbox, members: Sequence[ShaftMember], z: float) -> Shaf
 
 def _cut_gear(gearbox: Gearbox, sizes: Sizes, place: WeakPlace) -> ShaftMember | None:
     """The gear whose roots set the diameter at a place, if any does."""
-    by_gear = set_by(sizes, gearbox.shafts[sizes.spec.name], place) == "gear"
+    by_gear = set_by(sizes, gearbox.shafts[sizes.spec.name], place) == SetBy.GEAR
     return _nearest(gearbox, _cut(sizes), place.z) if by_gear else None
 
 
@@ -98,12 +105,12 @@ def thickening(gearbox: Gearbox, sizes: Sizes, place: WeakPlace) -> str:
     if (member := _cut_gear(gearbox, sizes, place)) and member.gear:
         return f"make {member.gear.name} larger, by stage.{member.stage}.teeth or module, as it is cut on this shaft"
     setter = set_by(sizes, gearbox.shafts[spec.name], place)
-    if setter == "coupling":
+    if setter == SetBy.COUPLING:
         return "lower the torque that its coupling carries"
     seated = (
         _nearest(gearbox, spec.members, place.z) if place.segment.role in (Surface.HUB_SEAT, Surface.RUN_OUT) else None
     )
-    return spec.thickening(setter == "body", seated.stage if seated else None)
+    return spec.thickening(setter == SetBy.BODY, seated.stage if seated else None)
 
 
 def _refusal(spec: ShaftSpec, bore: float, place: WeakPlace, mend: str) -> str:
@@ -164,7 +171,7 @@ def advice(gearbox: Gearbox, shafts: Mapping[str, Sizes], name: str, section: No
     mends += ["remove layout.hollow_shafts" if spec.hollow else f"state {spec.key}.bore = 0"] * (
         spec.bore_is_open and sizes.bore > 0
     )
-    if spec.stated.material and set_by(sizes, shaft, place) != "gear":
+    if spec.stated.material and set_by(sizes, shaft, place) != SetBy.GEAR:
         mends.append(f"state a stronger {spec.key}.material")
     return ", or ".join(mends)
 

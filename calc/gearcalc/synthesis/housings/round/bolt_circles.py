@@ -122,16 +122,15 @@ def size_bolt_ring(
         for count in range(max(_FEWEST, min(fewest, most)), max(_FEWEST, most) + 1, 4):
             spared = _spared(screw, diameter, count, between[1])
             joint = check_bolts(f"{name}-screws", screw, count - 2 * spared, shear=shear, grade=_GRADE)
-            if joint.result.passed:
+            if joint.passed:
                 break
-        if joint.result.passed or not (best and best[0].result.passed):
-            best = joint, diameter, spared
-        if joint.result.passed and screw.d >= smallest and count <= _USUAL_COUNT + diameter / 25:
+        if joint.passed or not (best and best[0].passed):
+            best = joint, screw.d, count, diameter, spared
+        if joint.passed and screw.d >= smallest and count <= _USUAL_COUNT + diameter / 25:
             break
     if best is None:
         return None
-    joint, diameter, spared = best
-    d, places = joint.screw.d, joint.count + 2 * spared
+    _, d, places, diameter, spared = best
     dowel, _ = size_dowels(
         f"{name}-dowels", 2, side_force / faces, _DOWEL_DEPTH * d, GREY_IRON.proof_stress, smallest=0.6 * d
     )

@@ -12,7 +12,7 @@ from gearcalc.parts.outlines import hull, on_circle, polygon
 from gearcalc.parts.segments import Surface
 from gearcalc.synthesis.builder import Builder
 from gearcalc.synthesis.hardware.fasteners import Face, dowel_in, screw_in
-from gearcalc.synthesis.hardware.fittings import Mount
+from gearcalc.synthesis.hardware.fittings import FittingSeat
 from gearcalc.synthesis.hardware.treatment import REAMED_LATER
 from gearcalc.synthesis.housings.round.bolt_circles import pin_gaps
 from gearcalc.synthesis.housings.round.footing import pad_outlines
@@ -32,7 +32,7 @@ class Casting:
     touches: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def mount(self, mount: Mount) -> None:
+    def mount(self, mount: FittingSeat) -> None:
         self.metal.append(mount.boss)
         self.holes += mount.cuts
 

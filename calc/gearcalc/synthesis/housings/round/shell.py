@@ -222,16 +222,16 @@ def _least_feet(duty: ShellDuty, radius: float, smallest: float) -> FootRows:
     lifting = 1000 * duty.torque / (2 * x)  # on one side
     for rows in range(1, MOST_FOOT_ROWS + 1):
         largest = math.inf if rows == MOST_FOOT_ROWS else _FOOT_BOLT_RANGE * smallest
-        joint = size_bolts(duty.name, (2 * rows,), tension=lifting, smallest=smallest, largest=largest)
-        if joint.result.passed:
+        bolt, joint = size_bolts(duty.name, 2 * rows, tension=lifting, smallest=smallest, largest=largest)
+        if joint.passed:
             break
-    return FootRows(joint.screw.d, (rows, rows), x)
+    return FootRows(bolt.d, (rows, rows), x)
 
 
 def _row_for(force: float, least: FootRows) -> FootRows:
     """Estimate the bolts for an outside force, if one half has a single row of them and the other has all it can."""
-    joint = size_bolts("", (2 + 2 * MOST_FOOT_ROWS,), shear=_OVERHUNG_SHEAR * force, smallest=least.bolt)
-    return replace(least, bolt=joint.screw.d)
+    bolt, _ = size_bolts("", 2 + 2 * MOST_FOOT_ROWS, shear=_OVERHUNG_SHEAR * force, smallest=least.bolt)
+    return replace(least, bolt=bolt.d)
 
 
 def foot_options(shell: Shell) -> Iterator[FootRows]:
