@@ -1,10 +1,13 @@
 """Whom the report credits with each figure of a gear or a mesh: a standard, the design file or gearcad itself."""
 
 from gearcad.report.quantities import ACCURACY, Quantity
+from gearcalc.design.schema.rating import FaceLoad
 from gearcalc.results import Results
+from gearcalc.standards.load_sharing import LEAST_FLOATING
 
 STATED = "design file"
 OURS = "gearcad's rule"
+ELASTIC = "gearcad's elastic model"
 _ALWAYS = {
     "C_R": f"{OURS}: solid discs",
     "lead_amount": OURS,
@@ -25,6 +28,10 @@ def _of_design(key: str, results: Results, place: int) -> str | None:
     design, stage = results.design, results.stages[place]
     if key == "K_A":
         return _application_factor(results)
+    if key == "K_Hbeta" and stage.meshes[0].face_load == FaceLoad.ELASTIC:
+        return f"{ELASTIC}, after ISO 6336-1:2019 annex E"
+    if key == "K_gamma" and stage.meshes[0].K_gamma != stage.meshes[0].K_gamma_standard:
+        return f"{ELASTIC}, and at least {LEAST_FLOATING:g}"
     if key == "K_gamma" and stage.paths > 1:
         return design.rating.standard.K_gamma_source(stage.paths, rigid=stage.floating == "none")
     if key in ("f_pb", "f_falpha"):

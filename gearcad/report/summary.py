@@ -114,9 +114,9 @@ def _print_root_checks(results: Results) -> None:
 
 
 def _bearing_row(bearing: BearingResult) -> list[str]:
-    life = "" if bearing.L_10h is None else figure(bearing.L_10h) if bearing.L_10h < 1e6 else ">1000000"
+    lives = ("" if h is None else figure(h) if h < 1e6 else ">1000000" for h in (bearing.L_10h, bearing.L_10rh))
     film = "" if bearing.h_min is None else figure(bearing.h_min, 3)
-    return [bearing.name, bearing.designation, f"{bearing.d:g}×{bearing.D:g}×{bearing.B:g}", life, film]
+    return [bearing.name, bearing.designation, f"{bearing.d:g}×{bearing.D:g}×{bearing.B:g}", *lives, film]
 
 
 def _print_import(results: Results) -> None:
@@ -183,11 +183,18 @@ def print_summary(results: Results, closing: Sequence[str] = (), tables: Callabl
     screen.print(f"Gears: {figure(results.gear_mass)} kg")
     if results.mass and results.size:
         screen.print(f"All parts: {figure(results.mass)} kg, {size_text(results.size)} mm (length × height × width)")
+    if results.backlash:
+        stiffness = results.torsional_stiffness
+        stiff = f"; torsional stiffness {figure(stiffness, 3)} N·m/arcmin" if stiffness else ""
+        screen.print(f"Backlash: {' to '.join(figure(value, 3) for value in results.backlash)} arcmin{stiff}")
     if results.losses:
         screen.print(f"Oil: {results.stages[0].oil.grade}, {oil_service(results.losses)}", soft_wrap=True)
     _print_stages(results)
     _print_root_checks(results)
-    print_table(["Bearing", "Designation", "Size", ">Life, h", ">Film, µm"], map(_bearing_row, results.bearings))
+    print_table(
+        ["Bearing", "Designation", "Size", ">Life, h", ">Reference life, h", ">Film, µm"],
+        map(_bearing_row, results.bearings),
+    )
     _print_import(results)
     if tables:
         tables()

@@ -123,6 +123,8 @@ def bearings(results: Results) -> Iterator[Block]:
     rows = ([*_bearing(item), *column_cells(item, _FILM), safety(item.h_min, item.h_lim)] for item in plain)
     note = "From the Reynolds equation for a full, aligned bush under a steady load."
     yield table("Plain bearings", ["Bearing", *first, *column_headings(_FILM), figure_heading("h_min, µm")], rows, note)
-    springs = ([item.name, Cell(number(item.stiffness, 0), origin="estimated")] for item in plain if item.stiffness)
+    springs: Iterator[Row] = (
+        [item.name, Cell(number(item.stiffness, 0), origin="estimated")] for item in plain if item.stiffness
+    )
     note = "Of film and bush together, along the load that the elastic model finds under the greatest torque."
     yield table("Stiffness of the plain bearings", ["Bearing", figure_heading("k_r, N/µm")], springs, note)

@@ -19,9 +19,10 @@ from gearcad.report.plots.teeth import teeth_in_mesh
 from gearcad.report.quantities import GEOMETRY, RATING
 from gearcad.report.sections.duty import torque_curve
 from gearcad.report.sections.overview import rated_states
+from gearcad.report.summary import print_summary
 from gearcalc.design import parse
 from gearcalc.rating.results import MeshResult
-from tests.gearboxes import rated
+from tests.gearboxes import MODELS, rated
 from tests.gearcad.report.reader import Report
 from tests.gearcalc.rating import stages
 
@@ -108,8 +109,20 @@ def test_a_factor_is_credited_to_its_true_source(method, symbol, source):
 
 
 def test_the_mesh_load_factor_is_marked_as_gearcads_choice():
-    row = Report(report_html(rated("wind-turbine"))).row("load-capacity", "Kγ")
+    text = (MODELS / "wind-turbine.toml").read_text(encoding="utf-8")
+    text = text.replace("[[stage]]", '[[stage]]\nfloating = "none"')
+    results = rated(text.replace("[rating]", '[rating]\nface_load = "standard"'))
+    row = Report(report_html(results)).row("load-capacity", "Kγ")
     assert (row[2], row[-1]) == ("1.320", "gearcad's rule, after AGMA 6123-C16 level 1")
+
+
+def test_the_elastic_model_is_credited_with_its_factors_and_the_summary_gives_its_figures(capsys):
+    results = rated("wind-turbine")
+    report = Report(report_html(results))
+    assert all(report.row("load-capacity", key)[-1].startswith("gearcad's elastic model") for key in ("Kγ", "KHβ"))
+    print_summary(results)
+    line = re.search(r"Backlash: (.+) to (.+) arcmin; torsional stiffness (.+) N·m/arcmin", capsys.readouterr().out)
+    assert list(map(float, line.groups())) == pytest.approx([*results.backlash, results.torsional_stiffness], rel=0.005)
 
 
 def test_a_peak_is_shown_as_it_is_stated():
