@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gearcalc.analysis.plain_bearings import rate_plain_unit
-from gearcalc.analysis.shafts import LoadedShaft, on_two
+from gearcalc.analysis.shafts import LoadedShaft
 from gearcalc.arrays import Numbers
 from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.elements.beam import BeamLoad
@@ -56,7 +56,7 @@ class BearingLoads:
     @cached_property
     def axial_loads(self) -> Sequence[Numbers]:
         bearings = self.loaded.shaft.bearings
-        if not on_two(self.loaded.shaft):
+        if self.loaded.elastic or not bearings:
             return [
                 -force[:, 2] * (each.thrust_side or 1)
                 for each, force in zip(bearings, self.loaded.elastic, strict=True)

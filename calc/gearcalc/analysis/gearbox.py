@@ -15,7 +15,7 @@ from gearcalc.analysis.oil.losses import power_loss
 from gearcalc.analysis.oil.lubrication import Lubrication
 from gearcalc.analysis.results import ShaftResult
 from gearcalc.analysis.seats import rate_seats
-from gearcalc.analysis.shafts import Advice, LoadedShaft, mismatch, on_two, thicken
+from gearcalc.analysis.shafts import Advice, LoadedShaft, by_statics, mismatch, on_two, thicken
 from gearcalc.elements.results import BearingResult, JointResult
 from gearcalc.findings import Code, Finding, error, warning
 from gearcalc.model.bearings import Freedom
@@ -70,7 +70,7 @@ def loaded_shafts(
         riders = (BearingLoads(loaded[name], stages[0].oil) for name in sorted(_riders(gearbox, shaft)))
         carried = [load for rider in riders for load in rider.on_shaft(shaft)]
         own = [load for load in loads if load.shaft == holders.get(shaft.name, shaft.name)]
-        forces = elastic.on_shaft(shaft) if elastic and not on_two(shaft) else ()
+        forces = elastic.on_shaft(shaft) if elastic and not by_statics(shaft) else ()
         loaded[shaft.name] = LoadedShaft(gearbox, shaft, own, service, carried, forces)
     return {name: loaded[name] for name in gearbox.shafts if name in loaded}
 
@@ -132,7 +132,7 @@ def analyse(
     loaded = loaded_shafts(gearbox, service, rigid)
     by_rule = partial(rate_teeth, gearbox, service, _mismatches(service, rigid, loaded))
     elastic, unsolved = elastic_factors(gearbox, service, rigid, by_rule)
-    if elastic and len(loaded) < len(_train_shafts(gearbox, service)):
+    if elastic and not all(map(by_statics, gearbox.shafts.values())):
         loaded = loaded_shafts(gearbox, service, rigid, elastic)
     stages = rate_teeth(gearbox, service, _mismatches(service, rigid, loaded), elastic)
     supports = [BearingLoads(shaft, stages[0].oil) for shaft in loaded.values()]

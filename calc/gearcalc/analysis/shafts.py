@@ -38,8 +38,12 @@ def thicken(shaft: str, section: NotchedSection | None) -> str:
     return "use a larger diameter" + " or a stronger steel" * bool(section)
 
 
+def by_statics(shaft: Shaft) -> bool:
+    """Whether it is rated with the reactions of statics, which knows nothing of a preload."""
+    return on_two(shaft) and shaft.end_play is None
+
+
 def on_two(shaft: Shaft) -> bool:
-    """Whether statics gives its reactions."""
     return len(shaft.bearings) == 2 and all(Freedom.RADIAL in bearing.holds for bearing in shaft.bearings)
 
 
@@ -47,8 +51,8 @@ def on_two(shaft: Shaft) -> bool:
 class LoadedShaft:
     """A shaft under the `loads` on its own members, and all else that the gearbox puts on it.
 
-    Statics gives the reactions of two bearings. Those of any other number come from the elastic model, and then the
-    outermost take what little that leaves over.
+    Statics gives the reactions of two bearings. Those of any other number, or of a pair with a stated play, come from
+    the elastic model, and then the outermost take what little that leaves over.
     """
 
     gearbox: Gearbox
@@ -110,7 +114,7 @@ class LoadedShaft:
     @cached_property
     def reactions(self) -> Numbers:
         """(bearings, cases): each one's lateral force on the shaft."""
-        if on_two(self.shaft):
+        if on_two(self.shaft) and not self.elastic:
             return self.beam.reactions
         reactions = np.reshape([force[:, 0] + 1j * force[:, 1] for force in self.elastic], (-1, len(self.speeds)))
         for end in (0, -1) if self._supports else ():

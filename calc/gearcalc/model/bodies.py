@@ -105,6 +105,7 @@ class Shaft(Body):
     hubs: tuple[Hub, ...] = ()
     retainers: tuple[Retainer, ...] = ()
     closures: tuple[Closure, ...] = ()  # one for each bearing
+    end_play: float | None = None  # to which its opposed bearings are set when cold, if that is not left to the rule
 
     @property
     def end(self) -> float:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gearcalc.analysis.assembly.end_float import end_play
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.shafts import LoadedShaft
 from gearcalc.design.schema import StatedShaft
@@ -184,6 +185,9 @@ class _Sizer:
         findings = [*self.findings, *(finding for sizes in self._sizes.values() for finding in _unmet(sizes))]
         for name, shaft in placed.gearbox.shafts.items():
             findings += mounting_findings(shaft, name in self.floating or not shaft.bearings)
+            if self._sizes[name].spec.stated.end_play is not None and not end_play(shaft):
+                message = "Its bearings are not set against each other, so it has no play to set. Remove `end_play`."
+                findings.append(error(Code.END_FLOAT, name, message))
         for box in placed.cases:
             findings += spacing_findings(box, self.service, self.stages, self.gap)
         forces = dict(force for trial in trials.values() for force in trial.on_housing())

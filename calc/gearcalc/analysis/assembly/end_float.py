@@ -10,6 +10,7 @@ from gearcalc.model.bodies import Shaft
 STEEL_EXPANSION = 11.5e-6  # 1/K; gears, shafts and carriers
 HOUSING_BELOW_OIL = 15.0  # K; an estimate, for a design that states no housing temperature
 _WARM_PLAY = 0.02  # that opposed bearings must keep when the shaft runs that much warmer than its housing
+_SETTING = 0.01  # ± to which a stated play is set
 _NOTHING = 0.005  # a shorter length is no size, and has no tolerance
 # Up to each size, in mm: the ± of ISO 2768-1 class m, which the sheets give every length without a tolerance.
 _GENERAL = ((6, 0.1), (30, 0.2), (120, 0.3), (400, 0.5), (1000, 0.8), (2000, 1.2), (float("inf"), 2.0))
@@ -69,6 +70,8 @@ def end_play(shaft: Shaft) -> tuple[float, float] | None:
     """Return the least and the greatest play to which its opposed bearings are set when cold, if it has any."""
     if not (opposed := [bearing for bearing in shaft.bearings if bearing.role == Role.OPPOSED]):
         return None
+    if shaft.end_play is not None:
+        return shaft.end_play - _SETTING, shaft.end_play + _SETTING
     span = max(bearing.end for bearing in opposed) - min(bearing.start for bearing in opposed)
     least = math.ceil(100 * (_WARM_PLAY + STEEL_EXPANSION * HOUSING_BELOW_OIL * span)) / 100
     return least, least + (0.05 if opposed[0].catalogue.d <= 120 else 0.1)

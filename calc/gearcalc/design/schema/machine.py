@@ -18,6 +18,7 @@ from gearcalc.design.schema.fields import (
     Length,
     LengthOrZero,
     Name,
+    Number,
     Table,
     Temperature,
     Text,
@@ -89,6 +90,9 @@ class StatedShaft(Table):
     locating: Choice[Literal["a", "b"]] | None = key(
         "Which bearing holds it axially while the other floats: a is at low Z, where the input comes in."
     )
+    end_play: Annotated[float, Number("mm", least=-1, most=2)] | None = key(
+        "The cold play of its tapered bearings. Negative is a preload. By default a little is left when they are warm."
+    )
     joint: Choice[Literal["key", "spline", "straight spline", "shrink fit", "integral"]] | None = key(
         "How its gears are joined to it."
     )
@@ -101,5 +105,7 @@ class StatedShaft(Table):
             yield "material", f"is not a known shaft steel; {spelling.advice(self.material, [s.name for s in STEELS])}"
         if self.locating and self.bearing_type == BearingType.TAPERED:
             yield "locating", "does not apply to tapered bearings, which each hold the shaft one way; remove it"
+        if self.end_play is not None and self.bearing_type != BearingType.TAPERED and not all(self.bearings):
+            yield "end_play", 'needs bearings that are set against each other; add bearing_type = "tapered"'
         if self.bore and self.diameter and self.bore >= self.diameter:
             yield "bore", f"must be less than diameter = {self.diameter:g}"

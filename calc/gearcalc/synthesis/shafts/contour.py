@@ -369,6 +369,7 @@ def build_shaft(sizes: Sizes, place: ShaftPlace) -> Shaft:
         segments=segments,
         bore=_bore(sizes, total_length(segments), {-1: place.bearings[1] + low.at, 1: high.at - place.bearings[0]}),
         steel=sizes.steel,
+        end_play=sizes.spec.stated.end_play,
         bearings=supports,
         closures=(_end(low, supports[0], thickest), _end(high, supports[1], thickest)),
         hubs=hubs,

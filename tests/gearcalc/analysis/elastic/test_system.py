@@ -9,13 +9,14 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from gearcalc.analysis.assembly.end_float import end_play
 from gearcalc.analysis.elastic import solver, supports, system
 from gearcalc.analysis.elastic.loading import ElasticLoading
 from gearcalc.analysis.elastic.meshes import SLICES
 from gearcalc.analysis.gearbox import analyse, loaded_shafts
 from gearcalc.design import parse
 from gearcalc.evaluation import evaluate, service_of
-from gearcalc.findings import Code
+from gearcalc.findings import Code, DesignError
 from gearcalc.model.bearings import Freedom
 from gearcalc.rating import rate_stages
 from gearcalc.synthesis.drivetrain import size_drivetrain
@@ -274,3 +275,20 @@ def test_a_planetary_stages_backlash_is_its_planets_play_on_the_carriers_circle(
     results = rated(f'scope = "gears"\n{DUTY}{PLANETARY}shift = [0, 0, 0]\n')
     inner, outer = results.stages[0].meshes
     assert results.backlash[1] == pytest.approx(60 * math.degrees((inner.j_wt_max + outer.j_wt_max) / 2 / inner.a))
+
+
+def test_a_preload_stiffens_a_shaft_and_counts_in_its_bearings_life():
+    shaft = '[[shaft]]\nname = "output"\nbearings = "32008"\nend_play = {}\n'
+    loose, tight = (rated(DUTY + PAIR + shaft.format(play)) for play in (0.1, -0.06))
+    assert tight.bearings[-1].F_a > 2 * loose.bearings[-1].F_a
+    assert tight.bearings[-1].L_10h < loose.bearings[-1].L_10h / 2
+    assert tight.bearings[-1].stiffness > loose.bearings[-1].stiffness
+    assert end_play(tight.gearbox.shafts["output"]) == pytest.approx((-0.07, -0.05))
+
+
+def test_a_play_is_refused_for_bearings_that_have_none_to_set():
+    shaft = '[[shaft]]\nname = "output"\nend_play = 0.05\n'
+    with pytest.raises(DesignError, match=r'end_play.*bearing_type = "tapered"'):
+        parse(DUTY + PAIR + shaft)
+    results = evaluate(parse(f'{DUTY}{PAIR}{shaft}bearings = "6208"\n'))
+    assert not results.passed and Code.END_FLOAT in {finding.code for finding in results.findings}
