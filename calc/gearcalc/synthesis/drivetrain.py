@@ -185,7 +185,7 @@ class _Sizer:
         findings = [*self.findings, *(finding for sizes in self._sizes.values() for finding in _unmet(sizes))]
         for name, shaft in placed.gearbox.shafts.items():
             findings += mounting_findings(shaft, name in self.floating or not shaft.bearings)
-            if self._sizes[name].spec.stated.end_play is not None and not end_play(shaft):
+            if name in self._sizes and self._sizes[name].spec.stated.end_play is not None and not end_play(shaft):
                 message = "Its bearings are not set against each other, so it has no play to set. Remove `end_play`."
                 findings.append(error(Code.END_FLOAT, name, message))
         for box in placed.cases:
