@@ -67,11 +67,17 @@ def stack(shaft: Shaft, strain: float) -> Stack | None:
 
 
 def end_play(shaft: Shaft) -> tuple[float, float] | None:
-    """Return the least and the greatest play to which its opposed bearings are set when cold, if it has any."""
+    """Return the least and the greatest play to which its opposed bearings are set when cold, if it has any.
+
+    Each cone is taken to run warmer than its cup by half of what the shaft does.
+    """
     if not (opposed := [bearing for bearing in shaft.bearings if bearing.role == Role.OPPOSED]):
         return None
     if shaft.end_play is not None:
         return shaft.end_play - _SETTING, shaft.end_play + _SETTING
     span = max(bearing.end for bearing in opposed) - min(bearing.start for bearing in opposed)
-    least = math.ceil(100 * (_WARM_PLAY + STEEL_EXPANSION * HOUSING_BELOW_OIL * span)) / 100
+    # A longer shaft tightens bearings that stand face to face, and loosens those back to back. Warm cones tighten both.
+    cones = (each.catalogue for each in opposed if each.catalogue.type == BearingType.TAPERED)
+    taken = -opposed[0].thrust_side * span + sum(cone.d_m / 4 * 1.5 / cone.e for cone in cones)  # e = 1.5 tan α
+    least = math.ceil(100 * (_WARM_PLAY + STEEL_EXPANSION * HOUSING_BELOW_OIL * max(taken, 0))) / 100
     return least, least + (0.05 if opposed[0].catalogue.d <= 120 else 0.1)

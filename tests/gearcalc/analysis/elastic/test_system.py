@@ -14,7 +14,9 @@ from gearcalc.analysis.elastic import solver, supports, system
 from gearcalc.analysis.elastic.loading import ElasticLoading
 from gearcalc.analysis.elastic.meshes import SLICES
 from gearcalc.analysis.gearbox import analyse, loaded_shafts
+from gearcalc.data.bearings import find
 from gearcalc.design import parse
+from gearcalc.elements.bearing_contact import MountedBearing
 from gearcalc.evaluation import evaluate, service_of
 from gearcalc.findings import Code, DesignError
 from gearcalc.model.bearings import Freedom
@@ -292,3 +294,11 @@ def test_a_play_is_refused_for_bearings_that_have_none_to_set():
         parse(DUTY + PAIR + shaft)
     results = evaluate(parse(f'{DUTY}{PAIR}{shaft}bearings = "6208"\n'))
     assert not results.passed and Code.END_FLOAT in {finding.code for finding in results.findings}
+
+
+def test_the_least_play_keeps_large_tapered_bearings_free_when_they_are_warm():
+    gearbox, *_ = drivetrain(PAIR + '[[shaft]]\nname = "output"\nbearing_type = "tapered"\n')
+    shaft, large = gearbox.shafts["output"], find("32952")
+    shaft = replace(shaft, bearings=tuple(replace(bearing, catalogue=large) for bearing in shaft.bearings))
+    warm = end_play(shaft)[0] - 11.5e-6 * 15 * (shaft.bearings[1].end - shaft.bearings[0].start)
+    assert 0 < MountedBearing(large, (True, False), warm / 2, warmer=7.5).operating_clearance < 0.012
