@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gearcalc.design import Design
 from gearcalc.design.reading import validate
 from gearcalc.design.schema import Rating
+from gearcalc.design.schema.design import Scope
 from gearcalc.design.source import Source
 from gearcalc.exchange import loads
 from gearcalc.exchange.format.graph import Graph, LoadCase
@@ -13,6 +14,7 @@ from gearcalc.exchange.format.tooth_words import APPLICATION_FACTORS
 from gearcalc.exchange.format.vocabulary import CUSTOM
 from gearcalc.exchange.gear_reading import read_stage
 from gearcalc.exchange.materials import Table, customs, read_oil
+from gearcalc.exchange.structures import read_housing
 from gearcalc.exchange.train import Chain, FileTrain, Rigid
 from gearcalc.rating import check_names
 from gearcalc.train import LoadState, Train, connect
@@ -77,7 +79,7 @@ def read_gearing(found: FileTrain, name: str, scope: str) -> Gearing:
     for _ in range(2):
         chains = found.driven_from(source)
         tables, duty = _tables(found, chains, name)
-        tables["scope"] = scope
+        tables |= {"scope": scope, "layout": read_housing(found.graph) if scope == Scope.GEARBOX else {}}
         design = _unloaded(found, tables, duty, source)
         train = connect(design)
         turns = loads.turns_of(design, train)

@@ -13,6 +13,7 @@ from gearcalc.exchange.format.graph import Component
 from gearcalc.exchange.format.vocabulary import CUSTOM, JOINTS, Kind
 from gearcalc.exchange.joints import Held, joint_station, read_joints, read_seats
 from gearcalc.exchange.materials import read_steel
+from gearcalc.exchange.structures import read_cages
 from gearcalc.exchange.train import Chain, Copies, FileTrain, Rigid
 from gearcalc.findings import Code, Finding, warning
 from gearcalc.model.bodies import Body, Planet, Shaft
@@ -295,5 +296,5 @@ class GearboxReader:
         bodies += (self._shaft(axis, sun, ()) for sun, (axis, _, _) in self.floating.items())
         hinges = [self._hinge(sun, joint, holder) for sun, (_, joint, holder) in self.floating.items()]
         gearbox = geared(self.gearing.design.name, bodies, stages, meshed)
-        couplings = (*self.joints, *hinges, *self._clutches())
+        couplings = (*self.joints, *hinges, *self._clutches(), *read_cages(self.graph, self.gearing.chains, gearbox))
         return replace(gearbox, interfaces=ends, couplings=couplings, gravity=self._gravity())

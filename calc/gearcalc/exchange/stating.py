@@ -62,10 +62,11 @@ def _designs(results: Results) -> Iterator[tuple[Design, str]]:
         remark = "" if sized else "# Its steels and bearings are left out, as gearcad finds no layout with them.\n"
         yield design.model_copy(update={"shaft": stated}), remark
     alone = {"scope": Scope.GEARS, "shaft": (), "duty": given.duty.model_copy(update={"bearing_life": None})}
-    alone["rating"] = given.rating.model_copy(update={"min_shaft": None})
+    alone["rating"] = given.rating.model_copy(update={"min_shaft": None, "face_load": None})
     remark = "# It has the gears alone, as gearcad finds no layout of shafts for them.\n" * (given.scope != Scope.GEARS)
-    yield design.model_copy(update=alone), remark
-    yield given.model_copy(update=alone), remark
+    for each in (design, given):
+        stages = tuple(stage.model_copy(update={"pin_errors": None}) for stage in each.stage)
+        yield each.model_copy(update=alone | {"stage": stages}), remark
 
 
 def design_file(results: Results) -> str:

@@ -17,9 +17,10 @@ from gearcalc.exchange.joints import write_joint
 from gearcalc.exchange.loads import write_states
 from gearcalc.exchange.materials import write_material, write_oil, write_steel
 from gearcalc.exchange.placing import uvw
+from gearcalc.exchange.structures import write_cage, write_housing
 from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Body, Planet, Shaft
-from gearcalc.model.couplings import Hinge, ShaftJoint
+from gearcalc.model.couplings import Cage, Hinge, ShaftJoint
 from gearcalc.model.frame import Frame
 from gearcalc.model.gears import Gear, Member
 from gearcalc.parts.segments import Segment
@@ -155,6 +156,8 @@ class _Writer:
         stage = self.graph.add(Kind.PLANETARY, name, self.unit)
         carrier = self.graph.add(Kind.CARRIER, f"{name}-carrier", stage)
         shaft, start = holder or self._attached(carrier.name, frame, gear, None), gear.plane - gear.width / 2
+        for cage in (each for each in self.gearbox.couplings if isinstance(each, Cage) and each.stage == gear.stage):
+            write_cage(carrier, cage)
         self.graph.link(Relation.ASSEMBLY, carrier, shaft.component)
         self.graph.link(Relation.CARRIER_SHAFT, stage, shaft.component)
         cheek = _Piece(self._place(self.graph.add(Kind.CHEEK, carrier.name, carrier), frame, start), start)
@@ -232,6 +235,7 @@ class _Writer:
         if self.gearbox.shafts:
             directions = {f"direction_vector_gravity_{axis}": part for axis, part in zip("uvw", gravity, strict=True)}
             self.unit.set(account_for_gravity=True, **directions)
+            write_housing(self.graph, self.casing, design.layout)
         rating = {key: getattr(design.rating, key) for key in Rating.model_fields}
         implied = APPLICATION_FACTORS.get(design.rating.method)  # the name of that attribute tells the method
         self.unit.set_custom(**rating | {"method": None if implied else design.rating.method})

@@ -104,11 +104,11 @@ def test_version_1_0_places_a_gear_by_its_face():
     assert rate(model).shafts[0].reactions == pytest.approx((F_N * 2 / 3, F_N / 3))
 
 
-def test_a_shaft_on_three_bearings_is_read_and_said_not_to_be_rated():
+def test_a_shaft_on_three_bearings_is_read_and_rated():
     results = rate(pair().bearing("out c", "out", 120))
     assert len(results.gearbox.shafts["out"].bearings) == 3
-    assert ("not-rated", "out") in codes(results)
-    assert [shaft.name for shaft in results.shafts] == ["in"]
+    assert ("not-rated", "out") not in codes(results)
+    assert [len(shaft.reactions) for shaft in results.shafts] == [2, 3]
 
 
 def test_a_bearing_without_ratings_only_supports():

@@ -17,7 +17,7 @@ from tests.gearboxes import rated
 
 PAIR = "[[stage]]\nteeth = [21, 64]\nmodule = 3\nface_width = 45\n"
 PLANETS = '[[stage]]\ntype = "planetary"\nteeth = [24, 27, 78]\nplanets = 3\nmodule = 3\nface_width = 45\n'
-SHAFT_JOINTS = ("key", "spline", "straight spline", "shrink fit", "stop ring")
+RATED_JOINTS = ("pin", "post", "cheek", "key", "spline", "straight spline", "shrink fit", "stop ring")
 DUTY = "[duty]\npower = 20\nspeed = 1450\n"
 DESIGNS = {
     "planetaries": "wind-turbine",
@@ -36,9 +36,11 @@ DESIGNS = {
         [[load]]\nspeed = -1400\ntorque = -120\nhours = 7000
     """,
     "an internal pair": f'{DUTY}{PAIR}type = "internal-pair"\nhelix_angle = 10\n',
-    "a held carrier": f'{DUTY}{PLANETS}fixed = "carrier"\nhelix_angle = 12\n',
+    "a held carrier": f"""{DUTY}[layout]\nhousing_material = "aluminium"\nhousing_temperature = 30
+        {PLANETS}fixed = "carrier"\nhelix_angle = 12\npin_errors = [10, -5, 0]
+    """,
     "a stack": DUTY + PLANETS + PLANETS.replace("module = 3", "module = 4"),
-    "a held sun": f'{DUTY}{PLANETS}fixed = "sun"\ninput = "ring"\n',
+    "a held sun": f'{DUTY}[rating]\nface_load = "standard"\n{PLANETS}fixed = "sun"\ninput = "ring"\n',
     "gears alone, with much stated": f"""scope = "gears"\n{DUTY}
         [rating]\nmethod = "IACS UR M56"\ndrive = "diesel"\nlimited_pitting = true
         [lubricant]\nbase = "PAO"\ngrade = "VG 150"\npermissible_film = 0.3
@@ -72,10 +74,10 @@ def reread(text):
 @pytest.mark.parametrize("case", DESIGNS)
 def test_the_file_gives_the_same_results(case):
     built, again = rated(DESIGNS[case]), reread(written(case))
-    for key in ("stages", "shafts", "bearings"):
+    for key in ("stages", "shafts", "bearings", "structures", "modes", "torsional_stiffness"):
         expected = figures(plain(getattr(built, key)))
         assert figures(plain(getattr(again, key))) == pytest.approx(expected, rel=1e-6, abs=1e-7)
-    on_shafts = {joint.name: joint.safety for joint in built.joints if joint.kind in SHAFT_JOINTS}
+    on_shafts = {joint.name: joint.safety for joint in built.joints if joint.kind in RATED_JOINTS}
     assert {joint.name: joint.safety for joint in again.joints} == pytest.approx(on_shafts, rel=1e-6)
     assert (again.imported.assumed, again.imported.ignored) == ((), ())
 
@@ -108,6 +110,25 @@ def test_the_rating_follows_the_standard_attributes():
     assert stronger.L_10h == pytest.approx(2**exponent * built.bearings[0].L_10h)
     weaker = changed(case, Kind.MATERIAL, "yield_strength", 0.5).shafts[0]
     assert weaker.S_yield == pytest.approx(built.shafts[0].S_yield / 2)
+
+
+def test_the_load_along_the_face_follows_the_carrier_and_the_housing():
+    def K_Hbeta(results):
+        return results.stages[0].meshes[0].K_Hbeta
+
+    assert K_Hbeta(changed("planetaries", Kind.CARRIER, CUSTOM + "post_inertia", 0.02)) > 1.1 * K_Hbeta(
+        rated("wind-turbine")
+    )
+    graph = files.parse(written("a held carrier").encode())
+    graph.part(graph.of_kind(Kind.CASING)[0], Kind.MATERIAL).set(elastic_modulus=200_000)
+    stiffer = rate_graph(graph, "box")
+    assert stiffer.torsional_stiffness > rated(DESIGNS["a held carrier"]).torsional_stiffness
+    assert "as one of cast steel" in stiffer.imported.assumed[0]
+
+
+def test_a_carrier_without_its_posts_is_rigid_and_says_so():
+    again = reread(re.sub(rf'<attribute id="{CUSTOM}post_.*?</attribute>', "", written("a held sun"), flags=re.S))
+    assert not again.structures and "its carrier does not twist" in again.imported.assumed[0]
 
 
 def test_a_double_helical_gear_is_written_as_two_gears_of_opposite_hands():

@@ -100,8 +100,8 @@ def _response(
     return FaceResponse(peaks, leads[index : index + 2], changes, turns + 1e-9 * turns.sum() + 1e-30)
 
 
-def chosen_leads(faces: Faces, turns: Mapping[int, Numbers]) -> tuple[list[list[LeadRelief]], Solution | None]:
-    """Each gear's modifications, and the last solution on the way. `turns` are each state's, by the stage to choose."""
+def chosen_leads(faces: Faces, turns: Mapping[int, Numbers]) -> list[list[LeadRelief]]:
+    """Each gear's modifications. `turns` are each state's, by the stage to choose."""
     stages, tables = faces.system.stages, [stage.table for stage in faces.system.gearbox.stages]
     leads = [stated_leads(tables[n], s) if n in turns else [*map(lead_of, s.gears)] for n, s in enumerate(stages)]
     open_ = [n for n in turns if any(any(is_open(tables[n], stages[n], gear)) for gear in range(len(leads[n])))]
@@ -112,4 +112,4 @@ def chosen_leads(faces: Faces, turns: Mapping[int, Numbers]) -> tuple[list[list[
         for n in open_:
             own = [_response(faces, even, mesh, closings[mesh], leads[n], turns[n]) for mesh in meshes if mesh[0] == n]
             leads[n] = _choose(tables[n], stages[n], own)
-    return leads, even
+    return leads

@@ -39,8 +39,9 @@ class ElasticLoading:
             number: self.sample.gathered([each.hours * abs(each.stages[number].mesh_speed) for each in service.states])
             for number in choosing
         }
-        self.leads, near = chosen_leads(faces, turns)
-        self.drawn = faces.solve(faces.gaps(self.leads), near)
+        self.leads = chosen_leads(faces, turns)
+        # From a fresh start, so that chosen modifications give the same figures as stated ones.
+        self.drawn = faces.solve(faces.gaps(self.leads), None)
         self.solutions = [self.drawn, *(faces.solve(with_errors(faces, self.drawn, w), self.drawn) for w in (1, -1))]
 
     @property

@@ -54,7 +54,7 @@ def stage_lumps(structure: Structure, gearbox: Gearbox, number: int, stage: Stag
         body, rated, member = gearbox.bodies[gear.body], stage.gears[gear.index], members.pop(gear.body, None)
         mass = body.mass if isinstance(body, Planet) else 0.0 if isinstance(body, Shaft) else rated.mass
         mass, centre = (member.mass, member.centre) if member else (mass, gear.plane)
-        polar = mass * (rated.d**2 + (rated.outer_diameter or gear.bore or 0.0) ** 2) / 8
+        polar = mass * (rated.d**2 + (gear.bore or rated.outer_diameter or 0.0) ** 2) / 8
         yield (own := lump(structure, body, mount_of(gearbox, number, gear.body), centre, mass, polar, gear.width))
         planets += [own] * bool(body.carrier)
     for name, member in members.items():

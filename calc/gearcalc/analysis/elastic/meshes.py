@@ -7,7 +7,7 @@ the transverse line of action; so the first freedom's force is F_bt.
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
@@ -151,5 +151,6 @@ def helices(structure: Structure, gearbox: Gearbox, number: int, stage: StageRes
                     columns[flank] = face_columns(structure, ends, narrow.b * axis, force)
                     on_ring += [(columns[flank][0], towards, frame.across(force[:3]))] * second.internal
                 yield HelixContact(mesh, path, narrow.b, 1000 * rated.c_gamma_beta, columns)
-    if on_ring:
-        _bend_ring(structure, stage.gears[-1], on_ring)
+    if on_ring:  # which may have been rated before its rim was sized
+        ring, built = stage.gears[-1], gearbox.bores(number)[-1]
+        _bend_ring(structure, replace(ring, outer_diameter=built or ring.outer_diameter), on_ring)
