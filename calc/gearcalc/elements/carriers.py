@@ -40,11 +40,11 @@ def pin_slope(force: Array, d: Array, rows: Array, B: Array, gap: Array, width: 
     return force * _arm(d, rows, B, gap) * between / (4 * YOUNGS_MODULUS * math.pi / 64 * d**4)
 
 
-def pin_stress(force: Array, d: Array, rows: Array, B: Array, gap: Array) -> Array:
+def pin_stress(force: Array, d: Array, rows: Array, B: Array, gap: Array, bore: float = 0.0) -> Array:
     """The equivalent stress in a pin that is simply supported."""
     half = force / 2
-    bending = half * _arm(d, rows, B, gap) / (math.pi / 32 * d**3)
-    return np.hypot(bending, math.sqrt(3) * half / (math.pi / 4 * d**2))
+    bending = half * _arm(d, rows, B, gap) / (math.pi / 32 * (d**4 - bore**4) / d)
+    return np.hypot(bending, math.sqrt(3) * half / (math.pi / 4 * (d**2 - bore**2)))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -153,6 +153,7 @@ class Cage(Coupling):
     steel: str
     ruling_section: float  # the diameter of a bar that cools as slowly when it is quenched
     pin_steel: str
+    pin_bore: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -34,36 +34,37 @@ class _Bolt:
     grip: Points  # round its shank, in the parts that it ties
 
 
-def _probes(radii: Sequence[float], low: float, high: float, around: int = 16) -> Points:
+def probes(radii: Sequence[float], low: float, high: float, around: int = 16) -> Points:
+    """Points on tubes of these radii about Z."""
     heights = np.linspace(low + _SKIN, high - _SKIN, min(40, 2 + math.ceil((high - low) / 3)))
     rings = np.outer(radii, np.exp(2j * np.pi * np.arange(around) / around)).ravel()
     across, along = np.meshgrid(rings, heights)
     return np.column_stack([across.real.ravel(), across.imag.ravel(), along.ravel()])
 
 
-def _moved(points: Points, transform: Points) -> Points:
+def moved(points: Points, transform: Points) -> Points:
     return points @ transform[:3, :3].T + transform[:3, 3]
 
 
 def _socket_spanner(d: float, height: float) -> Points:
-    return _probes((0.7 * d, tool_radius(d) - _SKIN), 0.0, height + _TOOL_HEIGHT * d)
+    return probes((0.7 * d, tool_radius(d) - _SKIN), 0.0, height + _TOOL_HEIGHT * d)
 
 
 def _bolt(instance: Instance, size: BoltSize, nuts: Sequence[tuple[Instance, Part, Points]]) -> _Bolt:
     d, length, heads = size.d, size.length, screw(size.d)
     if size.socket:
-        way = _probes((0.3 * d, heads.socket_head / 2 - _SKIN), 0.0, d + max(length, _KEY_HEIGHT * d))
+        way = probes((0.3 * d, heads.socket_head / 2 - _SKIN), 0.0, d + max(length, _KEY_HEIGHT * d))
     else:
         corners, height = heads.across_flats / math.sqrt(3), heads.hex_height
-        way = np.vstack([_socket_spanner(d, height), _probes((0.3 * d, corners), 0.0, height + length)])
+        way = np.vstack([_socket_spanner(d, height), probes((0.3 * d, corners), 0.0, height + length)])
     transform, own = instance.placement.matrix, {instance.name}
-    way = _moved(way, transform)
+    way = moved(way, transform)
     for nut, nut_part, nut_transform in nuts:
         x, y, z = (nut_transform[:3, 3] - transform[:3, 3]) @ transform[:3, :3]
         if math.hypot(x, y) < _NEARLY and -length < z < 0:
-            way = np.vstack([way, _moved(_socket_spanner(d, bounds(nut_part)[1, 2]), nut_transform)])
+            way = np.vstack([way, moved(_socket_spanner(d, bounds(nut_part)[1, 2]), nut_transform)])
             own.add(nut.name)
-    return _Bolt(instance, frozenset(own), way, _moved(_probes((0.65 * d,), -length, 0.0, 4), transform))
+    return _Bolt(instance, frozenset(own), way, moved(probes((0.65 * d,), -length, 0.0, 4), transform))
 
 
 def _bolts(gearbox: Gearbox) -> list[_Bolt]:
@@ -72,14 +73,14 @@ def _bolts(gearbox: Gearbox) -> list[_Bolt]:
     return [_bolt(instance, part.bolt, nuts) for instance, part in placed if part.bolt]
 
 
-def _met(gearbox: Gearbox, clouds: Sequence[Points]) -> list[set[str]]:
+def instances_met(gearbox: Gearbox, clouds: Sequence[Points]) -> list[set[str]]:
     """Return, for each cloud of points, the instances whose metal holds any of them."""
     boxes = np.array([(cloud.min(axis=0), cloud.max(axis=0)) for cloud in clouds])
     extents = {name: bounds(part) for name, part in gearbox.parts.items()}
     met: list[set[str]] = [set() for _ in clouds]
     for instance in gearbox.instances:
         transform = instance.placement.matrix
-        corners = _moved(np.stack(np.meshgrid(*extents[instance.part].T), axis=-1).reshape(-1, 3), transform)
+        corners = moved(np.stack(np.meshgrid(*extents[instance.part].T), axis=-1).reshape(-1, 3), transform)
         near = np.flatnonzero(((boxes[:, 0] <= corners.max(axis=0)) & (boxes[:, 1] >= corners.min(axis=0))).all(axis=1))
         if nearby := [clouds[i] for i in near.tolist()]:
             points = (np.vstack(nearby) - transform[:3, 3]) @ transform[:3, :3]
@@ -119,7 +120,7 @@ def _stuck(gearbox: Gearbox) -> Iterator[tuple[Instance, list[str]]]:
     if not bolts:
         return
     instances = {instance.name: instance for instance in gearbox.instances}
-    met = _met(gearbox, [bolt.way for bolt in bolts] + [bolt.grip for bolt in bolts])
+    met = instances_met(gearbox, [bolt.way for bolt in bolts] + [bolt.grip for bolt in bolts])
     left = [(bolt, met[i] - bolt.own, met[len(bolts) + i] | bolt.own) for i, bolt in enumerate(bolts)]
     bolted = set().union(*(tie for _, _, tie in left))
     while left:

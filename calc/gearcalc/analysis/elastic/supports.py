@@ -105,7 +105,8 @@ def planet_supports(
             (cage.posts.length if cage else gear.width) / 2, rows[-1].end - gear.plane, gear.plane - rows[0].start
         )
         half += _PIN_SEAT * d
-        beam = partial(sections, [Segment(2 * half, d)], (), gear.plane - half) if d else None
+        bore = [Segment(2 * half, cage.pin_bore if cage else 0.0)]
+        beam = partial(sections, [Segment(2 * half, d)], bore, gear.plane - half) if d else None
         structure.add(pin.body, frame, beam, climate.steel_strain - climate.housing_strain)
         driven, open_ = (frame.point((0.0, 0.0, gear.plane + way * half)) for way in (side, -side))
         structure.link(structure.between(pin, carrier, driven, axes[:, [X, Y, Z, TWIST]]), RIGID)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from gearcalc.data.bearings import BearingType
 from gearcalc.geometry.form import Hand
 from gearcalc.model.bearings import Role
 from gearcalc.model.gears import Gear
@@ -96,6 +97,10 @@ class PlanetaryAssembly(StageAssembly):
         carrier, stage = self.inside.carrier, self.unit.stage
         planets, pins = self.named("planets", stage.gears[1].name), self.named("pins", f"{stage.name}-pin")
         cheek = "closed" if carrier.pins_behind else "open"
+        if self.inside.seat.bearing.type == BearingType.LOOSE_ROLLERS:
+            planets += ", with their rollers set in grease round a dummy pin,"
+        if not carrier.keeper.screws:
+            return f"put {planets} in between the posts, and press {pins} in flush from the {cheek} cheek"
         return f"put {planets} in between the posts, {pins} in from the {cheek} cheek, and the keepers on"
 
     def close(self) -> Iterator[str]:

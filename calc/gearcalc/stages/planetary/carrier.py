@@ -98,6 +98,7 @@ class Carrier:
     plate: Plate | None = None  # the closed cheek, if the carrier turns
     catcher: Catcher | None = None  # on the cheek that has no keepers
     pins_behind: bool = False  # whether the pins go in from the closed cheek
+    pin_bore: float = 0.0
 
     @property
     def ruling_section(self) -> float:
@@ -170,7 +171,8 @@ class Carrier:
     def masses(self) -> list[tuple[float, float]]:
         """Return the masses of cheeks, posts and pins, each with its distance towards the closed side."""
         ring, middle = disc_mass(2 * self.radius, self.opening, self.cheek), self.inside + self.cheek / 2
-        between = self.posts.area * 2 * self.inside * DENSITY * 1e-9 + disc_mass(self.pin, 0, 2 * self.inside)
+        between = self.posts.area * 2 * self.inside * DENSITY * 1e-9
+        between += disc_mass(self.pin, self.pin_bore, 2 * self.inside)
         closed = self.plate.masses() if self.plate else [(ring, middle)]
         return [*closed, (ring, -middle), (self.planets * between, 0.0)]
 

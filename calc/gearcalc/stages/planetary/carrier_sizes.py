@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from gearcalc.data.bearings import BearingType
 from gearcalc.data.bolts import screw_length
-from gearcalc.elements.carriers import MOST_TWIST, SAFETY, Posts, disc_stress, yield_strength
+from gearcalc.elements.carriers import MOST_TWIST, SAFETY, Posts, disc_stress, pin_stress, yield_strength
 from gearcalc.geometry.form import Hand
 from gearcalc.rating.results import GearResult, StageResult
 from gearcalc.stages.planetary.carrier import BUILT_UP_FROM, PRESSED_IN, Carrier, Catcher, keeper_for, least_cheek
 from gearcalc.stages.planetary.loads import PlanetLoads
-from gearcalc.stages.planetary.planet_bearings import PlanetSeat
+from gearcalc.stages.planetary.planet_bearings import PlanetSeat, pin_steel
 from gearcalc.synthesis.housings.proportions import ENGAGEMENT, bolt_at_least
 from gearcalc.synthesis.housings.round.bolt_circles import BoltRing, bolts_outside
 from gearcalc.synthesis.housings.round.ports import End
@@ -24,6 +24,7 @@ from gearcalc.synthesis.internals.plates import STEEL, Plate, hub_plate
 from gearcalc.synthesis.shafts.toothing import clear_of_roots
 
 _TWIST_PRICE = 0.3  # the share of more mass that a carrier without any twist is worth, against one with the most
+_HOLLOW, _HOLLOW_FROM = 0.55, 60.0  # a pin's bore as a share of its diameter, and the smallest pin that gets one
 _LARGEST_PRESSED = 12.0  # pin
 
 
@@ -112,6 +113,16 @@ def _lightest(need: _Demand) -> Carrier:
     return chosen
 
 
+def _pin_bore(seat: PlanetSeat, need: _Demand, gap: float) -> float:
+    """A large pin is hollow, if that leaves it strength to spare. Under rollers its wall is as thick as they are."""
+    bearing, d = seat.bearing, seat.bearing.d
+    if d < _HOLLOW_FROM or bearing.type == BearingType.PLAIN:
+        return 0.0
+    bore = float(math.floor(min(_HOLLOW * d, d - 2 * bearing.D_w * bearing.ringless)))
+    stress = pin_stress(need.whole, d, seat.rows, bearing.B, gap, bore)
+    return bore if SAFETY * stress < 0.8 * yield_strength(pin_steel(bearing), d) else 0.0
+
+
 def size_carrier(
     stage: StageResult, seat: PlanetSeat, closed: int, opening: float, loads: PlanetLoads, gap: float
 ) -> Carrier:
@@ -133,7 +144,7 @@ def size_carrier(
         whole=float(loads.on_pin(seat.mass).max()),
         acceleration=float(loads.acceleration.max()),
     )
-    return replace(_lightest(need), name=f"{stage.name}-carrier", closed=closed)
+    return replace(_lightest(need), name=f"{stage.name}-carrier", closed=closed, pin_bore=_pin_bore(seat, need, gap))
 
 
 def with_catcher(carrier: Carrier, gap: float) -> Carrier:

@@ -27,7 +27,7 @@ from gearcalc.stages.planetary.loads import PlanetLoads, planet_loads
 from gearcalc.stages.planetary.planet_bearings import PlanetSeat, PlanetSpec, pin_steel, seat_planet
 from gearcalc.synthesis.housings.proportions import tapped_depth
 from gearcalc.synthesis.housings.round.shell import Room
-from gearcalc.synthesis.internals.plates import STEEL, Reach, facing_plate
+from gearcalc.synthesis.internals.plates import STEEL, Reach, facing_plate, nut_room
 from gearcalc.synthesis.internals.protocol import Access, Hung, Internals, Setting
 from gearcalc.train import bearing_life
 
@@ -37,7 +37,7 @@ SUN, CARRIER = 0, None  # as `Setting.side` knows them
 def _spacing(stage: StageResult, carrier: Carrier, passing: float, gap: float) -> Iterator[Finding]:
     if carrier.opening < passing + 2 * gap:
         message = (
-            f"A shaft or nut of Ø{passing:.0f} must pass between the planets' pins with a gap of {gap:g}, and they "
+            f"A shaft or spanner of Ø{passing:.0f} must pass between the planets' pins with a gap of {gap:g}, and they "
             f"leave Ø{carrier.opening:g}. Use a larger centre distance or a larger sun."
         )
         yield error(Code.CLEARANCE, stage.name, message, gears=[stage.gears[0].name])
@@ -77,8 +77,8 @@ class PlanetaryInternals(Internals):
         sun_side, own_side, mesh = setting.side(SUN), setting.side(CARRIER), stage.meshes[0]
         if gear.quantity < 2:
             raise DesignError(f"stage.{setting.index}.planets: a carrier with one planet is not built; use two or more")
-        # What passes between the pins: the sun, the shaft behind it, and the nut that holds the carrier.
-        nut = setting.end(own_side).tip_diameter if sun_side and own_side else 0.0
+        # What passes between the pins: the sun, the shaft behind it, and the spanner for the carrier's nut.
+        nut = nut_room(setting.end(own_side), gap) - 2 * gap if sun_side and own_side else 0.0
         passing = max(sun.d_a, setting.end(sun_side or own_side).shaft_diameter, nut)
         opening, loads = passing + 2 * gap, planet_loads(stage, setting.index, setting.states)
         pin_limit = (mesh.a - opening / 2 - 1) / 0.6
@@ -103,6 +103,7 @@ class PlanetaryInternals(Internals):
             steel=STEEL,
             ruling_section=carrier.ruling_section,
             pin_steel=pin_steel(seat.bearing),
+            pin_bore=carrier.pin_bore,
         )
         inside = cls(
             setting=setting,

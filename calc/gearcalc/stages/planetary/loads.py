@@ -138,11 +138,12 @@ class PlanetaryLoading(StageLoading):
         planet, count = planets[0], len(planets)
         loads, row = (planet_loads(stage, cage.stage, service.states), planet.bearings[0].catalogue)
         on_pin, gap = loads.on_pin(planet.mass).max(), (posts.length - planet.width) / 2
-        pin = float(pin_stress(on_pin, row.d, len(planet.bearings), row.B, gap)), yield_strength(cage.pin_steel, row.d)
+        stress = float(pin_stress(on_pin, row.d, len(planet.bearings), row.B, gap, cage.pin_bore))
+        pin = stress, yield_strength(cage.pin_steel, row.d)
         force, limit = float(loads.tangential.max()), yield_strength(steel, cage.ruling_section)
         post = posts.post_stress(force, float(loads.acceleration.max())), posts.weld * limit
         cheek = posts.cheek_stress(force, float(on_pin)), limit
-        what = f"Pin Ø{row.d:g}, {cage.pin_steel}"
+        what = f"Pin Ø{row.d:g}" + f"/{cage.pin_bore:g}" * bool(cage.pin_bore) + f", {cage.pin_steel}"
         yield check_stress(f"{cage.name}-pins", "pin", what, *pin, "Use a thicker pin, or larger planets.", count)
         what = f"Posts, {steel}" + ", welded" * (posts.weld < 1)
         yield check_stress(f"{cage.name}-posts", "post", what, *post, "Use fewer or narrower planets.", count)

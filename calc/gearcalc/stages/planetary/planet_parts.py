@@ -87,17 +87,19 @@ def _pin(unit: RoundUnit, carrier: Carrier, seat: PlanetSeat) -> Part:
     fit, roughness = ("h5", 0.2) if plain or seat.bearing.ringless else ("h6", 0.8)
     journal = step(d, Surface.BEARING_SEAT, fit=fit, roughness=roughness, chamfer=edge(d / 3))
     slot = local.span(side, carrier.back, carrier.back + keeper.thickness + _SLOT_PLAY)
-    features: list[Feature] = [
-        local.turned(side, -carrier.back, [(end, journal)], centre=(0.0, 0.0), label="pin"),
-    ]
+    # Its thread stays short of a plain bearing's oil feed, and a bore stays short of its thread.
+    room, thread = end - carrier.inside + (0 if plain else carrier.inside), []
+    fitting = [eye for eye in EYE_BOLTS if eye.d <= 0.3 * d and blind_depth(eye.d, eye.shank) < room]
+    if fitting and d >= _PULLED_FROM:
+        eye = min(fitting, key=lambda eye: abs(eye.d - d / 6))
+        thread = [lifting_thread(eye, ((0.0, 0.0),), local.z(side, end), local.outward(side))]
+    floor = end - sum(abs(holes.end - holes.start) for holes in thread) - 5
+    inner = [(floor, step(carrier.pin_bore)), (end, step(0.0))] if carrier.pin_bore else []
+    body = local.turned(side, -carrier.back, [(end, journal)], inner, centre=(0.0, 0.0), label="pin")
+    features: list[Feature] = [body, *thread]
     if keeper.screws:
         outline = rectangle((-d, d), (keeper.y[0] - _SLOT_PLAY, d))
         features.append(Prism(outline, "z", *slot, cut=True, label="keeper slot", machined=True))
-    if d >= _PULLED_FROM:  # its thread stays short of a plain bearing's oil feed
-        room = end - carrier.inside + (0 if plain else carrier.inside)
-        fitting = [eye for eye in EYE_BOLTS if eye.d <= 0.3 * d and blind_depth(eye.d, eye.shank) < room]
-        eye = min(fitting, key=lambda eye: abs(eye.d - d / 6), default=None)
-        features += [lifting_thread(eye, ((0.0, 0.0),), local.z(side, end), local.outward(side))] if eye else []
     notes = [*core_treatment(pin_steel(seat.bearing), d)]
     if seat.bearing.ringless:
         notes.append(_raceway(seat.bearing, f"Ø{d:g}")[1])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.data.keys import ParallelKey
+from gearcalc.data.lock_nuts import LockNut
 from gearcalc.elements.bearing_contact.mounting import ordered_as
 from gearcalc.model.bodies import Retainer, RetainerKind
 from gearcalc.parts.contours import keyway_plan
@@ -41,6 +42,25 @@ def _slots(ring: Retainer, width: float) -> list[Feature]:
     return [Prism(outline, "z", 0.0, width, cut=True, label="spanner slot", machined=True) for outline in outlines]
 
 
+def washer_part(nut: LockNut) -> Part:
+    """A nut's lock washer, with its inner tab towards +Y. The outer tabs of a standard one lean away from its seat."""
+    assert nut.washer
+    washer, t, face = nut.washer, nut.washer.thickness, nut.face_diameter
+    half, seat = washer.tab_width / 2, Segment(t, face, Surface.BODY)
+    inner = Prism(rectangle((-half, half), (washer.tab_radius, nut.d / 2 + 0.5)), "z", 0.0, t, label="inner tab")
+    bore = (Segment(t, nut.d, Surface.BORE),)
+    if washer.designation:
+        steps = replace(seat, length=t / 4), Segment(t / 2, washer.outer_diameter), replace(seat, length=t / 4)
+        name, features = f"washer-{slug(washer.designation)}", (Turned(steps, bore), inner)
+        return Part(name, PartKind.SPACER, features, "DC01", designation=washer.designation)
+    half = (nut.slot_width - 0.5) / 2
+    outline = rectangle((-half, half), (-nut.outer_diameter / 2 + 0.5, -(nut.d + face) / 4))
+    tabs = (replace(tab, machined=True) for tab in (inner, Prism(outline, "z", 0.0, t, label="outer tab")))
+    notes = ("Cut it from sheet. Its outer tab is bent into a slot of the nut, once that is tight.",)
+    body = Turned((seat,), bore, label="body")
+    return Part(f"washer-{nut.d:g}", PartKind.SPACER, (body, *tabs), "S235JR", notes=notes)
+
+
 def retainer_part(ring: Retainer, fitting: tuple[str, ...] = ()) -> Part:
     """`fitting` are the notes on how a spacer is ground at assembly, if it is."""
     width = round(ring.end - ring.start, 6)
@@ -61,7 +81,7 @@ def retainer_part(ring: Retainer, fitting: tuple[str, ...] = ()) -> Part:
         turned = (face, replace(outside, length=width - 2 * face.length), face) if faced else (outside,)
         features = (Turned(turned, (thread,), label="body"), *_slots(ring, width))
         name = f"nut-{slug(ring.designation or f'{ring.nut.thread} {ring.outer_diameter:g}')}"
-        notes = ("Turn the thread and the faces in one setting.", "Secure it with thread-locking compound.")
+        notes = ("Turn the thread and the faces in one setting.",)
         return Part(name, PartKind.NUT, features, "C45E", designation=ring.designation, notes=notes)
     # Loose enough to pass over any bearing seat of the same size.
     bore = Segment(width, ring.bore, Surface.BORE, fit="E8", chamfer=min(ring.chamfer, round(width / 3, 1)))

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcalc.arrays import Array
+from gearcalc.data.lock_nuts import spanner_diameter
 from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.design.schema.design import Design
 from gearcalc.design.schema.machine import LEAST_GAP
@@ -82,10 +83,15 @@ def hub_plate(end: End, face: float, thickness: float, radius: float, near: floa
     return Plate(face, thickness, radius, math.ceil(recess), hub, diameter, _HUB_BORE * end.shaft_diameter)
 
 
+def nut_room(end: End, gap: float) -> float:
+    """The diameter that the nut at a shaft's tip needs to run in, and to be reached with its spanner."""
+    return max(end.tip_diameter + 2 * gap, spanner_diameter(end.tip_diameter) if end.tip_diameter else 0.0)
+
+
 def facing_plate(end: End, face: float, thickness: float, radius: float, reach: Reach, gap: float) -> Plate:
     """Return a disc whose shaft ends, with its nut, in a recess that looks at the gears."""
     near = max(reach.tip + gap, face) + end.tip_length
-    return hub_plate(end, face, thickness, radius, near, max(end.tip_diameter, reach.tip_diameter) + 2 * gap)
+    return hub_plate(end, face, thickness, radius, near, max(nut_room(end, gap), reach.tip_diameter + 2 * gap))
 
 
 def running_gap(design: Design, centre_distance: Array) -> Array:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from gearcalc.data.circlips import shaft_circlip
-from gearcalc.data.lock_nuts import LockNut, lock_nut
+from gearcalc.data.lock_nuts import LOCK_WASHERS, LockNut, lock_nut, with_washer
 from gearcalc.data.seals import Seal, at_speed, seal_for
 from gearcalc.findings import DesignError
 from gearcalc.model.bearings import Role
@@ -49,18 +49,18 @@ def nut_extension(nut: LockNut) -> Extension:
     below = 1.3 if nut.thread.startswith("Tr") else 1.5  # pitches, on the diameter
     floor, radius = math.floor(10 * (nut.d - below * nut.pitch) + 1e-6) / 10, seats.radius_within(0.6 * nut.pitch)
     relief = Segment(math.ceil(5 * nut.pitch) / 2, floor, Surface.THREAD_RELIEF, fillet=radius)
-    length = OVERHANG + nut.width + math.ceil(nut.pitch) - relief.length
+    length = OVERHANG + nut.width + math.ceil(nut.pitch) - relief.length  # with room for a washer
     thread = Segment(length, nut.d, Surface.THREAD, thread=nut.thread, chamfer=min(1.0, 0.5 * nut.pitch), fillet=0.4)
     held = Retainer(
         RetainerKind.LOCK_NUT,
         0.0,
-        nut.width,
+        nut.length,
         nut.d,
-        nut.outer_diameter,
+        nut.clear_diameter,
         "" if nut.by_rule else nut.designation,
         nut=nut,
     )
-    return Extension((relief, thread), (held,), nut.outer_diameter)
+    return Extension((relief, thread), (held,), nut.clear_diameter)
 
 
 def _circlip(seat: Segment, thrust: float, room: float) -> Extension | None:
@@ -79,15 +79,18 @@ def tip_beyond(gear: GearResult) -> Segment:
     return Segment(2.0, clear_of_roots(gear), Surface.TIP, chamfer=0.5)
 
 
-def hub_nut(seat: Seat) -> Extension:
-    return nut_extension(lock_nut(max(min(seat.passage, seat.shaft[0].diameter + 0.5), 10.0)))
+def hub_nut(seat: Seat, room: float | None = math.inf) -> Extension:
+    """At a shaft's tip it has a lock washer, within the diameter `room`. That is None where the shaft goes on."""
+    nut = lock_nut(max(min(seat.passage, seat.shaft[0].diameter + 0.5), 10.0))
+    return nut_extension(nut if room is None else with_washer(nut, room))
 
 
 def hub_extension(sizes: Sizes, member: ShaftMember) -> Extension:
     """The nut that holds a hub, or the shaft's tip beyond overhung teeth."""
     seat = sizes.seats[member.stage]
     if seat:
-        return hub_nut(seat)
+        room = member.gear.d_f - 2 * sizes.spec.gap if member.gear else math.inf
+        return hub_nut(seat, None if member.side is None else room)
     return Extension((tip_beyond(member.gear),) if member.gear else (), start=0.0)
 
 
@@ -103,12 +106,18 @@ def _holder(sizes: Sizes, side: Side) -> Extension:
     way = spec.exits[side]
     if sizes.choice.role(side) == Role.OPPOSED and spec.in_box and way.kind != Beyond.OVERHUNG:
         return Extension((), clear_diameter=bearing.d, start=0.0)
-    # A groove is too sharp a notch where torque passes, and a circlip cannot clamp.
-    if spec.in_box and way.kind in (Beyond.CLOSED, Beyond.INNER) and not way.coupled:
+    # A groove or a washer's slot is too sharp a notch where torque passes, and a circlip cannot clamp.
+    ends = way.kind in (Beyond.CLOSED, Beyond.INNER) and not way.coupled
+    if spec.in_box and ends:
         seat = Segment(0, bearing.d)
         if clip := _circlip(seat, spec.thrust, bearing.D_a - 2 * spec.gap):
             return clip
-    return nut_extension(nut_for(bearing, spec.gap))
+    nut = nut_for(bearing, spec.gap)
+    # The washer's tabs have room if the nut would have it beside a bearing that is slimmer by as much.
+    if ends and (washer := LOCK_WASHERS.get(nut.d)):
+        slimmer = replace(bearing, D=bearing.D - washer.outer_diameter + nut.outer_diameter)
+        nut = nut if nut.by_rule or nut_for(slimmer, spec.gap).by_rule else with_washer(nut)
+    return nut_extension(nut)
 
 
 def _room(sizes: Sizes) -> float:

@@ -7,20 +7,22 @@ from dataclasses import replace
 from gearcalc.data.keys import key_for
 from gearcalc.data.seals import Seal
 from gearcalc.data.shaft_steels import DENSITY
-from gearcalc.model.bodies import Shaft
+from gearcalc.model.bodies import Retainer, Shaft
 from gearcalc.model.couplings import Cage, Clutch, Hinge
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
-from gearcalc.parts.features import Part, PartKind, Size, Turned
+from gearcalc.parts.features import Part, PartKind, Prism, Size, Turned
+from gearcalc.parts.outlines import rectangle
 from gearcalc.parts.segments import Segment, Surface, spans
 from gearcalc.rating.results import GearResult, StageResult
 from gearcalc.synthesis.builder import Builder
-from gearcalc.synthesis.hardware.bought import bearing_part, key_part, retainer_part
+from gearcalc.synthesis.hardware.bought import bearing_part, key_part, retainer_part, washer_part
 from gearcalc.synthesis.hardware.treatment import core_treatment
 from gearcalc.synthesis.housings.covers import named_apart, seal_part
 from gearcalc.synthesis.shafts.stacks import TOUCHING, between_shoulders, shoulder_notes, spacer_notes
 from gearcalc.synthesis.shafts.wheels import gear_part, wheel_part
 
+_TAB_PLAY = 0.5  # of a lock washer's tab in its slot
 _WEARING = 4.0  # m/s, from which a lip wears a groove into soft steel
 _HINGE_TILT = 5e-3  # rad at which the contact of a crowned spline reaches the ends of its teeth
 
@@ -49,6 +51,32 @@ def _notes(shaft: Shaft, cut: list[GearResult], seals: Sequence[Seal]) -> Iterat
         yield "The blind bore may end in a cone or a radius, if no point of it is deeper than drawn."
 
 
+def _at_high_end(shaft: Shaft, ring: Retainer) -> bool:
+    return ring.start + ring.end > shaft.start + shaft.end
+
+
+def _washer_slots(shaft: Shaft) -> Iterator[Prism]:
+    """Each runs from under a lock washer out through the shaft's tip."""
+    for ring in shaft.retainers:
+        if ring.nut and (washer := ring.nut.washer):
+            low, high, length = (round(z - shaft.start, 6) for z in (ring.start, ring.end, shaft.end))
+            span = (low - _TAB_PLAY, length) if _at_high_end(shaft, ring) else (0.0, high + _TAB_PLAY)
+            half = (washer.tab_width + _TAB_PLAY) / 2
+            outline = rectangle((-half, half), (washer.tab_radius - _TAB_PLAY, washer.d))
+            yield Prism(outline, "z", *span, cut=True, label="washer slot", machined=True)
+
+
+def _retaining(shaft: Shaft, ring: Retainer) -> Iterator[tuple[float, float, Part]]:
+    """Yield a retainer's parts after their ends: a lock washer lies between its nut and what that holds."""
+    if ring.nut and (washer := ring.nut.washer):
+        t, high = washer.thickness, _at_high_end(shaft, ring)
+        start = ring.start if high else ring.end - t
+        yield start, start + t, washer_part(ring.nut)
+        start = ring.start + t * high
+        ring = replace(ring, start=start, end=start + ring.nut.width, outer_diameter=ring.nut.outer_diameter)
+    yield ring.start, ring.end, retainer_part(ring, tuple(spacer_notes(shaft, ring)))
+
+
 def _shaft_part(shaft: Shaft, gears: Mapping[str, GearResult], seals: Sequence[Seal]) -> Part:
     cut = [gears[segment.teeth.gear] for segment in shaft.segments if segment.teeth]
     material, density = (cut[0].material.name, cut[0].material.density) if cut else (shaft.steel.name, DENSITY)
@@ -57,7 +85,7 @@ def _shaft_part(shaft: Shaft, gears: Mapping[str, GearResult], seals: Sequence[S
     return Part(
         shaft.part,
         PartKind.SHAFT,
-        (body,),
+        (body, *_washer_slots(shaft)),
         material,
         density,
         sizes=sizes,
@@ -90,7 +118,7 @@ def _add_keys(builder: Builder, shaft: Shaft) -> None:
 def _add_rings(builder: Builder, shaft: Shaft) -> None:
     """Place bearings and retainers. Each touches the shaft, and what lies against its faces."""
     rings = [(s.start, s.end, bearing_part(s.catalogue), None) for s in shaft.bearings]
-    held = [(r.start, r.end, retainer_part(r, tuple(spacer_notes(shaft, r))), shaft.name) for r in shaft.retainers]
+    held = [(*placed, shaft.name) for ring in shaft.retainers for placed in _retaining(shaft, ring)]
     row = [(low, high, part.name) for low, high, part, _ in (*rings, *held)]
     row += [(hub.start, hub.end, hub.carries) for hub in shaft.hubs]
     for low, high, part, rotor in (*rings, *held):

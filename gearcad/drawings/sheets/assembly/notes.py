@@ -86,7 +86,10 @@ def assembly_notes(results: Results) -> Iterator[str]:
     if results.gearbox.shafts:
         yield "Heat bearings to 110 °C at most to fit them, and press only on the ring that is being fitted."
         if any(part.kind == PartKind.NUT and part.body for part in gearbox.placed.values()):
-            yield "Tighten lock nuts with a socket or hook spanner, and secure them with thread-locking compound."
+            yield (
+                "Tighten each lock nut with a socket or hook spanner. Lock it with a tab of its washer, or where it "
+                "has none, with thread-locking compound."
+            )
         yield from (*_plain_units(gearbox, results.bearings), *_fitted(gearbox), *gearbox.notes)
     yield (
         "Check the backlash of each mesh, and its pattern in marking blue: "
