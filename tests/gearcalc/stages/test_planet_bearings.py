@@ -84,3 +84,9 @@ def test_both_raceways_are_hard_fine_and_close_and_the_rollers_have_end_play(ask
     between = next(size for size in parts["stage1-carrier"].sizes if size.label == "between the cheeks")
     play = between.end[2] - between.start[2] - sum(np.ptp(bounds(parts[name])[:, 2]) for name in on_pin) / 3
     assert 0.3 < play < 1
+
+
+def test_a_planet_on_thin_needles_may_run_close_to_its_pin():
+    gearbox = evaluate(parse(small(**TINY))).gearbox
+    planet = next(one for one in gearbox.instances if one.part == "stage1-planet")
+    assert "stage1-pin" in planet.touches and "stage1-carrier" not in planet.touches

@@ -224,12 +224,13 @@ def add_planets(builder: Builder, unit: RoundUnit, carrier: Carrier, seat: Plane
     plain = seat.bearing.type == BearingType.PLAIN
     within = (_plain if plain else _ringless if seat.bearing.ringless else _rolling)(unit, carrier, seat)
     names = sorted({part.name for part, _ in within})
+    carrying = [*names, *[pin.name] * seat.bearing.ringless]  # needles may be thinner than a running gap
     angles = planet_angles(carrier.planets)
     centres = on_circle(unit.centre, 2 * carrier.centre_distance, angles)
     keeper_z = unit.span(side, carrier.back, carrier.back + carrier.keeper.thickness)[0]
     for centre, angle, gear in zip(centres, angles, gears, strict=True):
         own = gear.body
-        builder.place(planet, Frame((*centre, plane), turn=gear.phase), rotor=own, touches=names)
+        builder.place(planet, Frame((*centre, plane), turn=gear.phase), rotor=own, touches=carrying)
         builder.place(pin, Frame((*centre, plane), turn=angle), rotor=rotor, touches=(carrier.name, *names))
         for part, at in within:
             placement = replace(at, origin=(*centre, plane + at.origin[2]))
