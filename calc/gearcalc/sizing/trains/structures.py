@@ -14,8 +14,10 @@ from gearcalc.train import load_states
 from gearcalc.train.graph import connect
 
 MOST_STAGES = 5
-USUAL_RATIO = 6.3  # the most that one stage is asked for while another may be added
-_LEAST_MEAN_RATIO = 3.0  # of a train with a stage more than it needs
+# The most that one stage is asked for. Up to about here, pairs with one more are heavier. Neither it nor a power of it
+# lies just above a ratio of the R20 series, so such a ratio may be a little higher without another stage.
+USUAL_RATIO = 6.9
+_LEAST_MEAN_RATIO = 3.0  # of a train with a stage more than it needs, which may be the smaller
 
 
 def stages_for(ratio: float) -> int:
@@ -82,7 +84,7 @@ def structures(design: Design) -> Iterator[list[Design]]:
         for slow, pays_from in _slow_ends(count, max(ratio, 1 / ratio)):
             train = with_stages(design, chain(count, "input", output, slow, reduces=ratio >= 1))
             pays = torque / mean ** (len(slow) - 1) >= pays_from
-            needed = count == fewest or mean >= _LEAST_MEAN_RATIO
+            needed = count == fewest or (design.sizing.objective == "size" and mean >= _LEAST_MEAN_RATIO)
             coaxial = bool(design.layout.coaxial) and all(stage.kind.coaxial for stage in train.stage)
             (usual if needed and (pays or coaxial) else others).append(train)
     yield from filter(None, (usual, others))
