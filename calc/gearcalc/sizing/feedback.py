@@ -30,7 +30,6 @@ _BEARING_CODES = (
 _LEVERAGE = np.array([1.1, 1.1, 2.0])  # power of its excess by which the gears must shrink along each side
 # On a derating. A stage that proved too weak also gets the first, doubled with each failure.
 _RESERVES = {Scope.GEARS: 0.002, Scope.GEARBOX: 0.01}
-_OTHER_GEARS = 3  # times that reserve, where the next proposal will have other gears
 _GROWTH = 0.025  # of a size that proved too small, beyond what it is known to lack, for each failure so far
 _MOST_GROWTH = 1.5
 _GUESSED_GROWTH = 1.15  # the most for a joint or a bearing, which may gain far more than its share from a little room
@@ -182,7 +181,6 @@ def tightened(proposal: Proposal, results: Results, failures: int) -> Iterator[C
     for lacks, times in ((_lacks(results), failures), (_oil_lacks(results), 1)):
         for lack in lacks:
             revised[lack.stage] = _constrained(revised[lack.stage], lack, results, times)
-    changed = revised != [*proposal.constraints]
     for index, (old, stage) in enumerate(zip(proposal.constraints, results.stages, strict=True)):
         new = replace(_quieter(revised[index], stage, results), material=results.posed.stage[index].material)
         new = replace(new, ceilings=tuple(np.minimum(old.ceilings, ceilings[index]).tolist()))
@@ -194,4 +192,4 @@ def tightened(proposal: Proposal, results: Results, failures: int) -> Iterator[C
             new = replace(new, planet_stiffness=stiffness)
         if usage(stage)[0] > 1:
             derating = max(derating * (1 + _RESERVES[Scope.GEARS] * 2**failures), old.derating * (new == old))
-        yield replace(new, derating=derating * (1 + _RESERVES[results.design.scope] * (_OTHER_GEARS if changed else 1)))
+        yield replace(new, derating=derating * (1 + _RESERVES[results.design.scope]))

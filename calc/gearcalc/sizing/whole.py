@@ -25,6 +25,7 @@ _STEEL, _IRON = 7.85e-6, 7.2e-6  # kg/mm³
 _SHAFT = 0.85  # a shaft's mean diameter over that between its gears
 _JOURNALS, _END = 1.3, 2.0  # lengths of a shaft in its two walls and outside them, in diameters
 _BEARING = 0.8e-6  # kg, over the cube of its outside diameter
+_THRUST, _USUAL_HELIX = 0.6, 0.2  # by how much that diameter grows with tan β, beyond the value that it was fitted to
 _WEBBED = 0.6  # what is left of a wheel between its hub and its rim
 _ROOF = 0.85  # what a roof that follows the wheels leaves of a rectangular wall
 _CHEEKS = 0.45  # of a carrier, together, over the centre distance
@@ -130,9 +131,11 @@ class Whole:
             d = _SHAFT * shaft_diameter(rows.loads.shaft_torque[np.mod(ends, 2)])
             outside = _END * np.isin(names, [self.train.input, *self.train.outputs])[:, None]
             boss = _proportions(self.torques[stage]).boss_length if kind.overhung else self._box.boss_length
+            first = gears.gears[0]
+            thrust = 1 + _THRUST * np.maximum(np.tan(np.abs(first.beta)) * (first.helices == 1) - _USUAL_HELIX, 0)
             sections = _STEEL * _disc(d) * shares
             own = own._replace(
-                mass=own.mass + 2 * (shares * _seat(rows.ends.bearings[ends], boss)).sum(axis=0),
+                mass=own.mass + 2 * (shares * _seat(rows.ends.bearings[ends] * thrust, boss)).sum(axis=0),
                 shafts=(sections * d * (_JOURNALS + outside)).sum(axis=0),
                 section=sections.sum(axis=0) * (not kind.overhung),
                 stack=own.stack + (shares * d * (outside + _JOURNALS * kind.overhung)).sum(axis=0),

@@ -103,15 +103,15 @@ def with_modules(stage: Stage, practice: Practice, rows: Candidates, least: Arra
 
     A stated module is kept within any bounds, and a stated centre distance takes their place.
     """
-    modules = np.array([stage.module] if stage.module else [m for m in MODULES if m >= practice.least_module])
+    modules = np.array([stage.module] if stage.module else MODULES)
+    distance = rows.reference_distance(stage)[:, None] * modules
+    fits = bool(stage.module) | (modules >= practice.finest(distance))
     stated = [(mesh, a) for mesh, a in enumerate(stage.centre_distance) if a]
     if stated:
-        fits = np.ones((len(rows), len(modules)), dtype=bool)
         for mesh, a in stated:
             fits &= np.abs(a / modules - rows.reference_distance(stage, mesh)[:, None]) <= _SHIFT_REACH
     else:
-        distance = rows.reference_distance(stage)[:, None] * modules
-        fits = (distance >= np.reshape(least, (-1, 1))) & (distance <= np.reshape(most, (-1, 1)))
+        fits &= (distance >= np.reshape(least, (-1, 1))) & (distance <= np.reshape(most, (-1, 1)))
     index, choice = np.nonzero(fits)
     return replace(rows.take(index), module=modules[choice].astype(float))
 

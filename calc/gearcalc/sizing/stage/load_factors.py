@@ -14,6 +14,7 @@ from gearcalc.arrays import Array
 from gearcalc.design import Design, Stage
 from gearcalc.design.schema.design import Scope
 from gearcalc.design.schema.rating import FaceLoad
+from gearcalc.design.schema.stage import Floating
 from gearcalc.rating import GearLoad
 from gearcalc.rating.conditions import StageConditions
 from gearcalc.rating.results import StageResult
@@ -22,7 +23,7 @@ from gearcalc.standards.load_sharing import LEAST_FLOATING
 
 PLANET_STIFFNESS = 3.4  # N/(mm·µm), of a planet's two meshes in a row with its bearings
 _FACE = 1.52, 0.55  # K_Hβ − 1 is the first times (misalignment ÷ line load) to the second, on flanks crowned to suit
-_ON_PINS = 1.5  # on that, for planets, which tilt on their bearings
+_TILT = 0.6  # of K_Hβ, for each unit of tan β × diameter ÷ width of a single-helical planet, which its thrusts tilt
 _MOST = 3.0  # of either factor, under a light load
 
 
@@ -39,7 +40,7 @@ def is_corrected(design: Design, stage: Stage) -> bool:
 def _unevenness(stage: Stage, planets: Array) -> Array:
     """How much more one planet is pressed, for a unit error of each in its worst sense. Three that float share."""
     places = np.arange(np.max(planets)).reshape(-1, *(1,) * np.ndim(planets))
-    floats = stage.floating != "none"
+    floats = stage.kind.floating(stage) != Floating.NONE
     influence = (places == 0) - (1 + 2 * floats * np.cos(2 * np.pi * places / planets)) / planets
     return (np.abs(influence) * (places < planets)).sum(axis=0)
 
@@ -60,9 +61,11 @@ def with_factors(conditions: StageConditions, loads: Sequence[GearLoad], stiffne
     slopes = [np.hypot(tolerances[i].f_HbetaT, tolerances[i + 1].f_HbetaT) for i in range(len(meshes))]
     error = np.hypot(500 * gears.meshes[0].a_tolerance, tolerances[1].F_rT / 2) if gears.pinned else 0.0
     excess = stiffness * error * _unevenness(stage, gears.planets) if gears.pinned else 0.0
+    planets = (gears.gears[index] for index in gears.pinned)
+    tilt = sum(_TILT * np.tan(np.abs(gear.beta)) * gear.d / gear.b for gear in planets if gear.helices == 1)
     for load in loads:
         w = conditions.K_A * tangential_force(gears, np.abs(load.torque)) / gears.meshes[0].b
         K_gamma = np.clip(1 + excess / w, LEAST_FLOATING, _MOST) if gears.pinned else None
-        face = (_FACE[0] * (_ON_PINS if gears.pinned else 1) * (slope / w) ** _FACE[1] for slope in slopes)
+        face = (tilt + _FACE[0] * (slope / w) ** _FACE[1] for slope in slopes)
         found.append(replace(load, elastic=ElasticLoad(K_gamma, tuple(np.minimum(1 + each, _MOST) for each in face))))
     return found

@@ -16,6 +16,7 @@ MODULES = (
     *(11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50),
 )
 FINE_MODULE = 0.5  # the least for gears alone, which need leave no room for shafts and bearings
+_SMALL = 40.0, 0.4  # the centre distance up to which a stage is precision work, and its least module
 _DOUBLE_HELIX_ANGLES = (20, 25, 30)
 _DISTANCE_STEPS = np.array([0.5, 1, 2, 5, 10])
 _STEPS_PER_DISTANCE = 60  # so that a step is about the range of the profile shifts
@@ -37,6 +38,10 @@ class Practice:
     spur_speed: float = 15.0  # m/s, above which spur gears are too loud
     full_overlap: bool = True  # a helix gives an overlap ratio of 1 or more
     lenient: bool = False  # failing candidates are kept, to find the nearest miss
+
+    def finest(self, distance: Array) -> Array:
+        """The least module at a centre distance."""
+        return np.where(distance <= _SMALL[0], min(_SMALL[1], self.least_module), self.least_module)
 
 
 USUAL = Practice()

@@ -26,6 +26,8 @@ from gearcalc.train import bearing_life, life
 ROLLER_EXPONENT = 10 / 3
 _FLOOR_EXPONENT = 0.25  # of the torque, with which a size that proved necessary is carried over to other loads
 _COMPLIANCES = (0.15, 0.25, 0.35)  # for one, two and more stages in a box, times the cube root of its greatest torque
+_SPANS = (8.0, 10.5, 13.0)  # mm, likewise
+_PINION_BENDING = 110.0  # MPa at the root circle of a pinion on such a span, beyond which its shaft seldom passes
 _FIRST_RESERVE = 1.05  # on the width, which costs little of the whole mass, and often spares a second proof
 _OVERHANG = 2.0  # on the load of a bearing beside an overhung gear
 _SEAT, _SPACER = 1.15, 1.4  # diameter of a hub's seat, and of what lies beside it, over `room.shaft_diameter`
@@ -41,6 +43,7 @@ class Constraints:
     # The width that it needs in the finished gearbox, over what the search's rating says. Tables do not depend on it.
     derating: float = field(default=1.0, compare=False)
     compliance: float = 0.0  # µm of f_sh for a unit of `bending`; 0 leaves f_sh to the rating
+    span: float = 0.0  # mm between the bearings of its shafts
     planet_stiffness: float = PLANET_STIFFNESS  # from which K_γ is guessed
     distance: float = 0.0
     roots: tuple[float, ...] = (0.0, 0.0, 0.0)  # root diameter of each gear
@@ -82,10 +85,14 @@ def bending(force: Array, width: Array, diameter: Array) -> Array:
 def first_constraints(design: Design, torques: Array) -> list[Constraints]:
     """Before any proposal, from each stage's greatest torque."""
     boxed = [design.scope == Scope.GEARBOX and not stage.kind.overhung for stage in design.stage]
-    compliance = _COMPLIANCES[min(sum(boxed), len(_COMPLIANCES)) - 1] * float(np.cbrt(max(torques * boxed)))
-    derating = _FIRST_RESERVE if design.scope == Scope.GEARBOX else 1.0
+    count, scale = min(sum(boxed), len(_SPANS)) - 1, float(np.cbrt(max(torques * boxed)))
     return [
-        Constraints(derating, compliance * (in_box and not is_corrected(design, stage)), material=stage.material)
+        Constraints(
+            derating=_FIRST_RESERVE if design.scope == Scope.GEARBOX else 1.0,
+            compliance=_COMPLIANCES[count] * scale * (in_box and not is_corrected(design, stage)),
+            span=_SPANS[count] * scale * in_box,
+            material=stage.material,
+        )
         for in_box, stage in zip(boxed, design.stage, strict=True)
     ]
 
@@ -164,6 +171,9 @@ class Surroundings:
             needs += search_of(self.stage.kind).room_needed(self.stage, gears, loads)
             if not self.stage.kind.overhung:
                 needs.append(room.least_pinion_root(loads.shaft_torque[1]) / gears.gears[-1].d_f)
+                force = self.design.duty.application_factor * tangential_force(gears, loads.peak)
+                bent = np.cbrt(32 / np.pi * force * self.constraints.span / 5 / _PINION_BENDING)
+                needs += [bent / gear.d_f for gear in gears.gears]
                 diameters, _ = self._shafts(gears, loads)
                 needs += [room.least_centre_distance(*diameters[i : i + 2]) / m.a for i, m in enumerate(gears.meshes)]
         return reduce(np.maximum, needs)

@@ -38,7 +38,7 @@ class Bins:
     """What makes two rows interchangeable to the rest of the train, so that only the better need be kept."""
 
     ratio: float
-    distance: float  # infinite where the centre distance binds nothing
+    distance: float
     each: int
 
     def keys(self, table: StageTable) -> list[Array]:
@@ -52,7 +52,7 @@ def is_restricted(stage: Stage) -> bool:
 
 
 def _cost(trial: Trial, table: StageTable) -> Array:
-    cost, _, fault = table.priced(trial.pricing)
+    cost, _, fault = table.priced(trial.pricing, trial.constraints.derating)
     if trial.practice.lenient:
         return cost + FAULT_COST * np.minimum(fault, 100)
     return np.where(fault <= np.log(_OVERLOAD), cost * np.exp(4 * fault), np.inf)
@@ -71,7 +71,11 @@ def _first_rating(trial: Trial, gears: Candidates, strength: Array, most: float 
         return table
     cost = _cost(trial, table)
     table = table.take(np.flatnonzero(np.isfinite(cost) & (cost <= most)))
-    return trial.rate(table.rows, table.priced(trial.pricing)[1], fully=False) if table else None
+    return (
+        trial.rate(table.rows, table.priced(trial.pricing, trial.constraints.derating)[1], fully=False)
+        if table
+        else None
+    )
 
 
 def _promising(trial: Trial, rows: Candidates, strength: Array, most: float, bins: Bins) -> Candidates:
@@ -101,7 +105,7 @@ def _table(trial: Trial, gears: Candidates, strength: Array, bins: Bins) -> Stag
     for _ in range(2):
         if turn.any():
             some = table.take(np.flatnonzero(turn))
-            parts.append(trial.rate(some.rows, some.priced(trial.pricing)[1]))
+            parts.append(trial.rate(some.rows, some.priced(trial.pricing, trial.constraints.derating)[1]))
             if np.median(_cost(trial, parts[-1]) / cost[turn]) <= _FIRST_PASS_ERROR:
                 break
         turn = waiting & ~turn
@@ -146,7 +150,7 @@ def _least_sizes(trial: Trial, rows: Candidates) -> tuple[Array, Array]:
         np.cbrt(trial.around.planet_usage(rating.conditions, loads)) * _PLANET_TRUST,
     )
     module = np.fmax(module, rows.module * growth)
-    return unit * np.clip(module, trial.practice.least_module, MODULES[-1]), strength
+    return unit * np.clip(module, trial.practice.finest(unit * module), MODULES[-1]), strength
 
 
 def coarse_table(
@@ -189,6 +193,9 @@ def fine_table(
         rows = sized(sets.take(np.unique(evenly.astype(int))))
     strength = (about.width * about.usage() * distance**2 / np.exp(about.rows.gears.level))[0]
     if len(rows) > _FEW_ROWS and free_meshes(stage) and bins.distance > _EXACT:
-        dearest = _DEAREST * about.priced(trial.pricing, scale=np.exp(level - about.rows.gears.level))[0]
+        dearest = (
+            _DEAREST
+            * about.priced(trial.pricing, trial.constraints.derating, np.exp(level - about.rows.gears.level))[0]
+        )
         rows = _promising(trial, rows, strength, np.inf if trial.practice.lenient else float(dearest[0]), bins)
     return _table(trial, with_distances(stage, rows, SHIFT_SUMS, shared), strength, bins)

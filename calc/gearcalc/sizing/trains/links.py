@@ -120,13 +120,13 @@ class Neighbours(NamedTuple):
 class Bond(Enum):
     """What a stage's centre distance must suit.
 
-    Each has the factor on the least size up to which the coarse round looks, and the logarithms within which two
-    centre distances are alike to the coarse and to the fine round.
+    Each has the factor on the least size up to which the coarse round looks, the logarithms within which two centre
+    distances are alike to the coarse and to the fine round, and how many alike rows the fine round keeps.
     """
 
-    LOOP = 4.0, 0.05, 1e-6
-    NEIGHBOUR = 2.4, 0.05, 0.04
-    FREE = 1.8, math.inf, math.inf
+    LOOP = 4.0, 0.05, 1e-6, 2
+    NEIGHBOUR = 2.4, 0.05, 0.04, 2
+    FREE = 1.8, 0.1, 0.08, 4
 
 
 @dataclass(frozen=True, eq=False)

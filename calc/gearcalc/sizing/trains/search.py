@@ -8,6 +8,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Design
+from gearcalc.design.schema.design import Scope
 from gearcalc.rating import choose_oil, gear_set
 from gearcalc.sizing.effort import Effort
 from gearcalc.sizing.objectives import greatest_torque
@@ -39,6 +40,7 @@ _LEVEL_RANGE = 1.2
 _COARSE = Grain(ratio=RATIO_STEP / 2, step=RATIO_STEP / 2, level=LEVEL_STEP / 2, loop=0.05, each=1)
 _FAULTY = FAULT_COST / 1e4  # the least cost of a train that breaks a rule
 _SLIGHT = (0.06, 0.25)  # change of a derating: after a proposal that passed, and after one that failed
+_OTHER_GEARS = 1.03  # on a derating that was found for other gears
 _FINALISTS = 60
 _ROUNDS = 4  # rounds of finalists that may all prove too weak
 _CAUTIONS = (1.0, 1.6)  # on the loads of the coarse round, for when its choice has no fine one near it
@@ -111,7 +113,7 @@ class Search:
             return kept
 
         sets = tooth_sets(self.design.stage[stage], self.practice, least[stage], most[stage])
-        breadth, alike, _ = self.links.bound(stage).value
+        breadth, alike, *_ = self.links.bound(stage).value
         breadth *= 1 if self.practice.hunting else 1.5
         return coarse_table(self.trial(stage, demand), sets, levels, wanted, breadth, Bins(RATIO_STEP / 2, alike, 1))
 
@@ -172,8 +174,8 @@ class Search:
             if high - low > 2 * reach and len(stages) > 1:
                 middle = np.clip(split[stage], low + reach, high - reach)
                 low, high = middle - reach, middle + reach
-            sets, alike = tooth_sets(stages[stage], self.practice, low, high), self.links.bound(stage).value[2]
-            bins = Bins(self._step, alike, 2 if np.isfinite(alike) else 12)
+            sets = tooth_sets(stages[stage], self.practice, low, high)
+            bins = Bins(self._step, *self.links.bound(stage).value[2:])
             table = fine_table(self.trial(stage, demands[stage]), rows[stage], sets, level, shared, bins)
             if table is None:
                 self.stuck = stage
@@ -232,6 +234,8 @@ class Search:
             same = [*before] == [*demands] and max(changes) <= _SLIGHT[failed]
             if same and (proposal := self._finalist(tables, train, demands)):
                 return proposal
+        if self._fine and self.design.scope == Scope.GEARBOX:
+            demands = [replace(demand, derating=demand.derating * _OTHER_GEARS) for demand in demands]
         for caution in _CAUTIONS:
             coarse = self.split([replace(demand, derating=demand.derating * caution) for demand in demands])
             if not coarse:
