@@ -61,7 +61,7 @@ pair rating
 marine rating
     service = "auxiliary", drive = "diesel"
 box rating
-    min_shaft = 9
+    min_shaft = 9, face_load = "standard"
 pair lubricant
     grade = "VG 32", base = "PAO", viscosity_40 = 55, viscosity_100 = 30, density = 990, temperature = 45
     supply = "mist", scuffing_stage = 6, micropitting_stage = 6, permissible_film = 0.5
@@ -93,7 +93,7 @@ double stage
 planets stage
     outer_diameter = 235, planets = 4, input = "carrier", fixed = "carrier"
 round stage
-    planet_bearing = "plain", pin_diameter = 45
+    planet_bearing = "plain", pin_diameter = 45, pin_errors = [9, 0, 0], floating = "none"
 pair stage.rack
     addendum = 0.9, dedendum = 1.3, root_radius = 0.2
 pair stage.allowance
@@ -123,8 +123,6 @@ ELSEWHERE = {
     "output": "shaft torque",
     "range": "name couple",
     "layout": "running_gap max_size keep_out housing_temperature",
-    "rating": "face_load",
-    "stage": "pin_errors floating",
     "drawing": "company author approver date revision prefix",
 }
 
