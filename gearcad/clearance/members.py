@@ -39,16 +39,9 @@ def members(gearbox: Gearbox, meshes: Mapping[str, Tessellation]) -> list[Placed
 
     bearings = (bearing for body in gearbox.bodies.values() for bearing in body.bearings)
     plain = {bearing.part for bearing in bearings if bearing.catalogue.type == BearingType.PLAIN}
-    return [
-        PlacedPart(
-            one,
-            gearbox.parts[one.part],
-            PlacedSolid(one.name, meshes[one.part], one.placement.matrix),
-            chain(one.rotor),
-            gearbox.parts[one.part].kind == PartKind.BEARING and one.part not in plain,
-        )
-        for one in gearbox.instances
-    ]
+    rolling = {name for name, part in gearbox.parts.items() if part.kind == PartKind.BEARING} - plain
+    solids = ((one, PlacedSolid(one.name, meshes[one.part], one.placement.matrix)) for one in gearbox.instances)
+    return [PlacedPart(i, gearbox.parts[i.part], solid, chain(i.rotor), i.part in rolling) for i, solid in solids]
 
 
 def relative_rotors(a: PlacedPart, b: PlacedPart) -> tuple[tuple[Body, ...], tuple[Body, ...]]:

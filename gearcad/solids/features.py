@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from gearcad.solids import kernel as occ
 from gearcad.solids.topology import BUILDER, Shape
-from gearcalc.parts.axes import drilled, located
+from gearcalc.parts.axes import located
 from gearcalc.parts.contours import SAME, half_section, keyway_plan, spline_outline
-from gearcalc.parts.features import Corner, Holes, Prism, Turned, Vector
-from gearcalc.parts.segments import Segment, spans
+from gearcalc.parts.features import Corner, Prism, Turned, Vector
+from gearcalc.parts.segments import Segment
 
 # How far a spline's tool reaches past the blank, so that no face of the tool lies on one of the blank.
 _OVERRUN = 0.01
@@ -19,27 +19,22 @@ def revolved(turned: Turned) -> Shape:
     """Return the body of revolution, without its keyways and splines."""
     a, b = turned.centre
     face = _face(half_section(turned), lambda along, radius: located(turned, (a + radius, b), along))
-    return occ.BRepPrimAPI_MakeRevol(face, _axis(turned)).Shape()
+    axis = occ.gp_Ax1(occ.gp_Pnt(*located(turned, turned.centre, 0)), occ.gp_Dir(*located(turned, (0, 0), 1)))
+    return occ.BRepPrimAPI_MakeRevol(face, axis).Shape()
 
 
 def slots(turned: Turned) -> Iterator[Shape]:
     """Yield the tools that cut a turned feature's keyways and splines."""
-    for segments, bore in ((turned.outer, turned.cut), (turned.inner, not turned.cut)):
-        for start, end, segment in spans(segments, turned.start):
-            if segment.keyway:
-                yield from _keyways(turned, segment, start, end, bore)
-            if segment.spline:
-                yield _spline(turned, segment, start, end, bore)
+    for start, end, segment, outer in turned.steps():
+        if segment.keyway:
+            yield from _keyways(turned, segment, start, end, not outer)
+        if segment.spline:
+            yield _spline(turned, segment, start, end, not outer)
 
 
 def extruded(prism: Prism) -> Shape:
     face = _face(prism.outline, lambda a, b: located(prism, (a, b), prism.start))
     return _swept(face, located(prism, (0, 0), prism.end - prism.start))
-
-
-def drills(holes: Holes) -> Iterator[Shape]:
-    """Return the tool of each hole."""
-    return map(revolved, drilled(holes))
 
 
 def _keyways(turned: Turned, segment: Segment, start: float, end: float, bore: bool) -> Iterator[Shape]:
@@ -75,10 +70,6 @@ def _spline(turned: Turned, segment: Segment, start: float, end: float, bore: bo
         face = _face([(radius, 0, 1), (-radius, 0, 1)], place)
         BUILDER.Add(face, _wire(outline, place).Reversed())
     return _swept(face, located(turned, (0, 0), end - start))
-
-
-def _axis(turned: Turned) -> Shape:
-    return occ.gp_Ax1(occ.gp_Pnt(*located(turned, turned.centre, 0)), occ.gp_Dir(*located(turned, (0, 0), 1)))
 
 
 def _wire(outline: Sequence[Corner], place: Callable[[float, float], Vector]) -> Shape:

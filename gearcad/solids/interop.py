@@ -26,10 +26,7 @@ def cadquery_assembly(gearbox: Gearbox) -> "cadquery.Assembly":
     # cadquery reads a slash in a name as a step down the tree.
     result = cadquery.Assembly(name=gearbox.name.replace("/", "-"))
     for instance in gearbox.instances:
-        result.add(
-            solids[instance.part],
-            name=instance.name,
-            loc=cadquery.Location(location(instance.placement.matrix)),
-            color=cadquery.Color(*colour(gearbox.parts[instance.part])),
-        )
+        place = cadquery.Location(location(instance.placement.matrix))
+        paint = cadquery.Color(*colour(gearbox.parts[instance.part]))
+        result.add(solids[instance.part], name=instance.name, loc=place, color=paint)
     return result

@@ -4,15 +4,14 @@ Sizes in whole millimetres do this now and then. Four faces then share an edge, 
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from gearcad.solids import kernel as occ
 from gearcad.solids.topology import Shape, each
 from gearcalc.parts.axes import own_axes
 from gearcalc.parts.features import Feature, Holes, Prism, Turned, Vector
-from gearcalc.parts.segments import total_length
+from gearcalc.parts.outlines import arc, edges
 
 _OVERLAP = 0.01  # mm, far within a casting's tolerance
 _ON = 1e-4  # mm
@@ -20,21 +19,16 @@ _ON = 1e-4  # mm
 
 def line_contacts(solid: Shape) -> list[Vector]:
     """Return the middle of each edge that more than two faces share."""
-    edges = occ.TopTools_IndexedMapOfShape()
-    uses = Counter(edges.Add(edge) for edge in each(solid, occ.TopAbs_EDGE))
-    curves = [occ.BRepAdaptor_Curve(occ.TopoDS.Edge(edges.FindKey(i))) for i, count in uses.items() if count > 2]
+    known = occ.TopTools_IndexedMapOfShape()
+    uses = Counter(known.Add(edge) for edge in each(solid, occ.TopAbs_EDGE))
+    curves = [occ.BRepAdaptor_Curve(occ.TopoDS.Edge(known.FindKey(i))) for i, count in uses.items() if count > 2]
     return [curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).Coord() for curve in curves]
 
 
-def _circles(feature: Turned | Prism) -> Iterator[tuple[complex, float]]:
+def _circles(feature: Turned | Prism) -> list[tuple[complex, float]]:
     if isinstance(feature, Turned):
-        yield from ((complex(*feature.centre), segment.diameter / 2) for segment in feature.outer)
-        return
-    for (u0, v0, bulge), (u1, v1, _) in pairwise((*feature.outline, feature.outline[0])):
-        if bulge > 0:
-            a, b = complex(u0, v0), complex(u1, v1)
-            centre = (a + b) / 2 + 1j * (b - a) * (1 - bulge**2) / (4 * bulge)
-            yield centre, abs(a - centre)
+        return [(complex(*feature.centre), segment.diameter / 2) for segment in feature.outer]
+    return [(centre, abs(spoke)) for centre, spoke, _ in (arc(a, b) for a, b in edges(feature.outline) if a[2] > 0)]
 
 
 def _pressed(feature: Feature, point: Vector) -> Feature | None:
@@ -43,9 +37,8 @@ def _pressed(feature: Feature, point: Vector) -> Feature | None:
         return None
     u, v, along = (own_axes(feature) @ point).tolist()
     across = complex(u, v)
-    end = feature.end if isinstance(feature, Prism) else feature.start + total_length(feature.outer)
     ways = [(across - centre) / r for centre, r in _circles(feature) if abs(abs(across - centre) - r) < _ON]
-    if not (ways and feature.start < along < end):
+    if not (ways and feature.start < along < feature.end):
         return None
     du, dv = round(_OVERLAP * ways[0].real, 6), round(_OVERLAP * ways[0].imag, 6)
     if isinstance(feature, Turned):

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from gearcalc.parts.features import Corner
+from gearcalc.parts.outlines import arc
 
 Path = tuple[Corner, ...]
 Stretch = tuple[float, float]
@@ -47,9 +48,9 @@ def drawn_once(paths: Iterable[Path]) -> tuple[Path, ...]:
     for path in paths:
         a, b, bulge = complex(*path[0][:2]), complex(*path[1][:2]), path[0][2]
         if bulge and abs(b - a) > 1e-4:
-            centre = (a + b) / 2 + 1j * (b - a) * (1 - bulge**2) / (4 * bulge)
-            sweep, radius = 4 * math.atan(bulge) * (len(path) - 1), abs(a - centre)
-            low = (cmath.phase(a - centre) + min(sweep, 0)) % math.tau
+            centre, spoke, piece = arc(path[0], path[1])
+            sweep, radius = piece * (len(path) - 1), abs(spoke)
+            low = (cmath.phase(spoke) + min(sweep, 0)) % math.tau
             circles[_key(centre.real, centre.imag, radius)].append((centre, radius, (low, low + abs(sweep))))
         elif len(path) > 2:
             others[frozenset((round(x, 2), round(y, 2)) for x, y, _ in path)] = path
@@ -64,7 +65,7 @@ def drawn_once(paths: Iterable[Path]) -> tuple[Path, ...]:
         stretches = _joined(((min(ends), max(ends)) for ends in along), _SHORTEST)
         kept += [(_corner(a + low * way), _corner(a + high * way)) for low, high in stretches]
     for arcs in circles.values():
-        centre, radius, _ = max(arcs, key=lambda arc: arc[2][1] - arc[2][0])
+        centre, radius, _ = max(arcs, key=lambda each: each[2][1] - each[2][0])
         kept += _arcs(centre, radius, [stretch for *_, stretch in arcs])
     return tuple(kept)
 

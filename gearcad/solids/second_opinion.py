@@ -35,12 +35,11 @@ def _body(feature: Turned | Prism, size: float) -> Manifold:
 def faceted_volume(features: Sequence[Feature], size: float) -> float | None:
     """Return the volume in mm³ of a part that is `size` across, or None if it has a keyway or a spline."""
     tools = [tool for feature in features for tool in bodies(feature)]
-    turned = (segment for tool in tools if isinstance(tool, Turned) for segment in (*tool.outer, *tool.inner))
+    turned = (step[2] for tool in tools if isinstance(tool, Turned) for step in tool.steps())
     if any(segment.keyway or segment.spline for segment in turned):
         return None
     body = Manifold()
     for cut, run in groupby(tools, key=lambda tool: tool.cut):
-        body = Manifold.batch_boolean(
-            [body, *(_body(tool, size) for tool in run)], OpType.Subtract if cut else OpType.Add
-        )
+        solids = [body, *(_body(tool, size) for tool in run)]
+        body = Manifold.batch_boolean(solids, OpType.Subtract if cut else OpType.Add)
     return float(body.volume())

@@ -17,6 +17,7 @@ from gearcad.solids.second_opinion import AGREEMENT, faceted_volume
 from gearcad.solids.teeth import surface as teeth
 from gearcad.solids.teeth.rows import ToothRow, splined_rows, toothed_rows
 from gearcad.solids.topology import BUILDER, Shape, area, boolean, bounds, copied, each, filled, merged, volume
+from gearcalc.parts.axes import drilled
 from gearcalc.parts.contours import SAME, at_root
 from gearcalc.parts.features import Feature, Holes, Part, Prism, Turned
 
@@ -105,7 +106,7 @@ def _booleans(name: str, all_features: tuple[Feature, ...], fuzz: float) -> Shap
 def _steps(feature: Feature, first: bool) -> list[tuple[bool, Shape]]:
     """Return a feature's tools, each with whether it cuts."""
     if isinstance(feature, Holes):
-        return [(True, tool) for tool in features.drills(feature)]
+        return [(True, features.revolved(hole)) for hole in drilled(feature)]
     if isinstance(feature, Prism):
         return [(feature.cut, features.extruded(feature))]
     body, slots = features.revolved(feature), list(features.slots(feature))

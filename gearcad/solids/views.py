@@ -4,7 +4,7 @@
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,15 +32,14 @@ class Projection:
     regions: tuple[Path, ...]  # the cut faces' closed loops; a point inside an odd number of them is metal
 
 
-def project(bodies: Sequence[tuple[Part, Frame]], look: Vector, up: Vector, cut: float | None = None) -> Projection:
-    """Return the edges and outlines of the bodies, with everything nearer than the depth `cut` taken away."""
-    shapes = [_facing(part, placement, look, up) for part, placement in bodies]
-    regions: list[Path] = []
+def project(part: Part, placement: Frame, look: Vector, up: Vector, cut: float | None = None) -> Projection:
+    """Return the edges and outlines of a part, with everything nearer than the depth `cut` taken away."""
+    body, regions = _facing(part, placement, look, up), list[Path]()
     if cut is not None:
-        shapes = [_behind(shape, -cut - _NUDGE) for shape in shapes]
-        regions = [loop for shape in shapes for loop in _loops(shape, -cut - _NUDGE)]
+        body = _behind(body, -cut - _NUDGE)
+        regions += _loops(body, -cut - _NUDGE)
     algorithm = occ.HLRBRep_Algo()
-    algorithm.Add(compound(shapes))
+    algorithm.Add(compound([body]))
     algorithm.Projector(occ.HLRAlgo_Projector(occ.gp_Ax2(occ.gp_Pnt(), occ.gp_Dir(*_ASKEW))))
     algorithm.Update()
     algorithm.Hide()
@@ -48,15 +47,6 @@ def project(bodies: Sequence[tuple[Part, Frame]], look: Vector, up: Vector, cut:
     seen = (lines.CompoundOfEdges(kind, True, True) for kind in (occ.HLRBRep_Sharp, occ.HLRBRep_OutLine))
     edges = (edge for shape in seen if not shape.IsNull() for edge in each(shape, occ.TopAbs_EDGE))
     return Projection(drawn_once(map(_path, edges)), tuple(regions))
-
-
-def section(part: Part, placement: Frame, look: Vector, up: Vector, at: float) -> tuple[Path, ...]:
-    """Return the closed loops in which the plane at the depth `at` cuts the part."""
-    shape, z = _facing(part, placement, look, up), -at - _NUDGE
-    low, high = bounds(shape)
-    if not low[2] < z < high[2]:
-        return ()
-    return tuple(_loops(boolean(occ.BRepAlgoAPI_Common, shape, [_sheet(shape, z)]), z))
 
 
 def _facing(part: Part, placement: Frame, look: Vector, up: Vector) -> Shape:
@@ -72,18 +62,13 @@ def _facing(part: Part, placement: Frame, look: Vector, up: Vector) -> Shape:
     return blank.Moved(location(camera @ placement.matrix))
 
 
-def _sheet(shape: Shape, z: float) -> Shape:
-    """Return a face across Z that is wider than the shape."""
-    low, high = bounds(shape)
-    plane = occ.gp_Pln(occ.gp_Ax3(occ.gp_Pnt(0, 0, z), occ.gp_Dir(0, 0, 1), occ.gp_Dir(1, 0, 0)))
-    return occ.BRepBuilderAPI_MakeFace(plane, low[0] - 1, high[0] + 1, low[1] - 1, high[1] + 1).Face()
-
-
 def _behind(shape: Shape, z: float) -> Shape:
-    low, high = bounds(shape)[:, 2]
-    if not low < z < high:
-        return shape if high <= z else compound([])
-    block = occ.BRepPrimAPI_MakePrism(_sheet(shape, z), occ.gp_Vec(0, 0, low - z - 1)).Shape()
+    low, high = bounds(shape)
+    if not low[2] < z < high[2]:
+        return shape if high[2] <= z else compound([])
+    plane = occ.gp_Pln(occ.gp_Ax3(occ.gp_Pnt(0, 0, z), occ.gp_Dir(0, 0, 1), occ.gp_Dir(1, 0, 0)))
+    face = occ.BRepBuilderAPI_MakeFace(plane, low[0] - 1, high[0] + 1, low[1] - 1, high[1] + 1).Face()
+    block = occ.BRepPrimAPI_MakePrism(face, occ.gp_Vec(0, 0, low[2] - z - 1)).Shape()
     return boolean(occ.BRepAlgoAPI_Common, shape, [block])
 
 

@@ -90,9 +90,8 @@ def kernel_aspect(
     """
     from gearcad.solids.views import project  # late, as loading the kernel takes seconds
 
-    first, *others = part.features
-    blank = replace(part, features=(at_root(first, is_toothed), *others)) if isinstance(first, Turned) else part
-    seen = project([(blank, placement or Frame())], sight.look, sight.up, cut)
+    blank = replace(part, features=(at_root(part.body, is_toothed), *part.features[1:])) if part.body else part
+    seen = project(blank, placement or Frame(), sight.look, sight.up, cut)
     if cut is None:
         return _with_holes(sight, seen.visible, patterns)
     axes = tuple(axis for pattern in patterns for axis in holes.axes_in_plane(pattern, sight, cut))

@@ -101,10 +101,8 @@ class _File:
         return _Product(definition, shape, origin, context)
 
     def part(self, model: Model, solid: str) -> _Product:
-        part = model.part
-        product = self.product(
-            part.name, part.designation or part.material, "ADVANCED_BREP_SHAPE_REPRESENTATION", [solid]
-        )
+        part, representation = model.part, "ADVANCED_BREP_SHAPE_REPRESENTATION"
+        product = self.product(part.name, part.designation or part.material, representation, [solid])
         style = self.add(f"COLOUR_RGB('',{_reals(colour(part))})")
         for wrapper in (
             "FILL_AREA_STYLE_COLOUR('',{})",

@@ -86,11 +86,9 @@ class Audit:
 
     def unread_parts(self) -> list[str]:
         """Return the parts with a solid that did not come out as one. Other faults do not count."""
+        solids = (pair for pair in self._items() if pair[1] is None or isinstance(pair[1], occ.StepShape_SolidModel))
         lost = (
-            part
-            for part, item in self._items()
-            if item is None
-            or (isinstance(item, occ.StepShape_SolidModel) and not self._holds(item, occ.TopAbs_SOLID, occ.TopAbs_FACE))
+            part for part, item in solids if item is None or not self._holds(item, occ.TopAbs_SOLID, occ.TopAbs_FACE)
         )
         return list(dict.fromkeys(lost))
 

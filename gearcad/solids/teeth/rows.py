@@ -5,17 +5,18 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from gearcad.solids.plain import SolidError
 from gearcad.solids.teeth.curves import Bend
-from gearcalc.geometry.outline import Curve, CurveKind, Outline, tooth_outline, twist
+from gearcalc.geometry.outline import Curve, CurveKind, Outline, Reals, tooth_outline, twist
 from gearcalc.parts.contours import SAME, sound_radius, spline_outline, tip_chamfer
-from gearcalc.parts.features import Part, Turned
+from gearcalc.parts.features import Part
 from gearcalc.parts.segments import Segment, spans
 
+_Value = TypeVar("_Value", float, Reals)
 _LEAST_CHAMFER = 1e-3  # mm
 
 
@@ -28,7 +29,7 @@ class Helix:
     twist: float  # radians for each mm
     at_zero: float
 
-    def angle(self, z: Any) -> Any:
+    def angle(self, z: _Value) -> _Value:
         """Return the angle of the middle of a tooth, in radians."""
         return self.at_zero + self.twist * z
 
@@ -76,8 +77,7 @@ class ToothRow:
 
 def toothed_rows(part: Part) -> Iterator[ToothRow]:
     """Yield the rows of gear teeth."""
-    first = part.features[0]
-    if not isinstance(first, Turned):
+    if not (first := part.body):
         return
     for contour in (first.outer, first.inner):
         placed = (span for span in spans(contour, first.start) if span[2].length > SAME)
@@ -104,8 +104,7 @@ def _row(run: list[tuple[float, float, Segment]]) -> ToothRow:
 
 def splined_rows(part: Part) -> Iterator[ToothRow]:
     """Yield the splines of the first feature that stand clear of their neighbours, as a gear's teeth do."""
-    first = part.features[0]
-    if not isinstance(first, Turned) or first.axis != "z" or any(first.centre):
+    if not (first := part.body) or first.axis != "z" or any(first.centre):
         return
     for contour, outward in ((first.outer, 1), (first.inner, -1)):
         for index, (start, end, segment) in enumerate(spans(contour, first.start)):
@@ -124,9 +123,8 @@ def _splined_row(start: float, end: float, segment: Segment, hub: bool) -> Tooth
     middle = math.pi / count * hub
     pitch = [(complex(x, y) * cmath.rect(1, -middle), bulge) for x, y, bulge in (corners * 2)[2 * hub : 2 * hub + 5]]
     kinds = CurveKind.FLANK, CurveKind.TIP, CurveKind.FLANK, CurveKind.ROOT
-    curves = (
-        Curve(kind, Bend(a, b, bulge).share) for kind, ((a, bulge), (b, _)) in zip(kinds, pairwise(pitch), strict=True)
-    )
+    bends = (Bend(a, b, bulge) for (a, bulge), (b, _) in pairwise(pitch))
+    curves = (Curve(kind, bend.share) for kind, bend in zip(kinds, bends, strict=True))
     root, tip = abs(pitch[0][0]), abs(pitch[1][0])
     outline = Outline(count, tuple(curves), root, root, tip, undercut=False, pointed=False)
     chamfer = _chamfer(segment)

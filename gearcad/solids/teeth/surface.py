@@ -119,8 +119,7 @@ class _Rim:
     """The vertices and edges of one pitch where a helix ends. A chamfer sets the tip's back by `rise` along Z."""
 
     def __init__(self, profile: _Profile, helix: Helix, z: float, rise: float) -> None:
-        self.profile, self.helix, self.z = profile, helix, z
-        self.rise = rise
+        self.profile, self.helix, self.z, self.rise = profile, helix, z, rise
         tip, corners = profile.tip, profile.corners
         self.heights = [z + self.rise * (k in (tip, tip + 1)) for k in range(len(corners))]
         self.angles = [cmath.phase(p) + helix.angle(h) for p, h in zip(corners, self.heights, strict=True)]
@@ -128,10 +127,8 @@ class _Rim:
             patches.vertex(cmath.rect(abs(p), angle), h)
             for p, angle, h in zip(corners, self.angles, self.heights, strict=True)
         ]
-        self.tip = _Arc.between(
-            abs(corners[tip]), z + self.rise, *self.angles[tip : tip + 2], *self.vertices[tip : tip + 2]
-        )
-        self.end_tip = self.tip
+        land = slice(tip, tip + 2)
+        self.tip = self.end_tip = _Arc.between(abs(corners[tip]), z + rise, *self.angles[land], *self.vertices[land])
         # The edges of each curve in anticlockwise order, with their traces on the curve's surface.
         self.edges: dict[int, list[tuple[Edge, BSpline]]] = {
             k: [self._flat(k, side.start, side.end, *self.vertices[k : k + 2])]
@@ -143,9 +140,8 @@ class _Rim:
         radius, pitch, after = abs(corners[0]), math.tau / profile.z, self.vertices[-1]
         start, end = self.angles[-1], self.angles[0] + pitch
         self.root = _Arc.between(radius, z, start, end, after, self.vertices[0].Moved(profile.places[1]))
-        self.closing = _Arc.between(
-            radius, z, start - pitch, end - pitch, after.Moved(profile.places[-1]), self.vertices[0]
-        )
+        before = after.Moved(profile.places[-1])
+        self.closing = _Arc.between(radius, z, start - pitch, end - pitch, before, self.vertices[0])
 
     def _flat(self, k: int, start: float, end: float, first: Shape, last: Shape) -> tuple[Edge, BSpline]:
         curve = patches.level_curve(self.profile.curves[k], cmath.rect(1, self.helix.angle(self.z)), self.z)
@@ -184,10 +180,8 @@ class _Rim:
 
         before, start, end, after = self.vertices[tip - 1 : tip + 3]
         image = low + high - split
-        self.edges[tip - 1] = [
-            self._flat(tip - 1, low, split, before, left),
-            slanted(tip - 1, split, high, left, start),
-        ]
+        flat = self._flat(tip - 1, low, split, before, left)
+        self.edges[tip - 1] = [flat, slanted(tip - 1, split, high, left, start)]
         self.edges[tip + 1] = [slanted(tip + 1, low, image, end, right), self._flat(tip + 1, image, high, right, after)]
 
     def chamfer_face(self) -> Shape:

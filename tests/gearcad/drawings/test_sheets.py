@@ -75,7 +75,7 @@ def test_the_title_block_holds_the_designs_entries():
 @pytest.mark.parametrize(("design", "sight"), [(SPLIT_BOX, TOP), (PLANETARY, LEFT)])
 def test_sections_from_the_features_are_the_kernels(design, sight):
     part, regions = made(design, "housing")[0], Regions()
-    kernel = regions.area(*views.section(part, Frame(), sight.look, sight.up, 0.0))
+    kernel = regions.area(*views.project(part, Frame(), sight.look, sight.up, 0.0).regions)
     assert (section(regions, part, sight, 0.0) ^ kernel).area < 1e-3 * kernel.area
 
 

@@ -274,18 +274,18 @@ def signed_area(loop):
 
 
 def test_a_section_keeps_its_arcs():
-    (loop,) = views.section(part(*CASE), Frame((0, 0, 100)), (0, 0, -1), (0, 1, 0), -140)
+    (loop,) = views.project(part(*CASE), Frame((0, 0, 100)), (0, 0, -1), (0, 1, 0), -140).regions
     assert abs(signed_area(loop)) == pytest.approx(1000 + np.pi * 950 + 480)
-    assert views.section(part(*CASE), Frame(), (0, 0, -1), (0, 1, 0), 5) == ()
+    assert views.project(part(*CASE), Frame(), (0, 0, -1), (0, 1, 0), 5).regions == ()
 
 
 def test_a_view_tells_seen_from_hidden():
     def tops(paths):
         return {round(max(y for _, y, _ in path), 3) for path in paths if np.ptp([y for _, y, _ in path]) < 1e-6}
 
-    side = views.project([(part(*CASE), Frame())], (1, 0, 0), (0, 1, 0))
+    side = views.project(part(*CASE), Frame(), (1, 0, 0), (0, 1, 0))
     assert tops(side.visible) == {0, 12, 150} and not side.regions
-    opened = views.project([(part(*CASE), Frame())], (1, 0, 0), (0, 1, 0), cut=0)
+    opened = views.project(part(*CASE), Frame(), (1, 0, 0), (0, 1, 0), cut=0)
     assert sorted(abs(signed_area(loop)) for loop in opened.regions) == pytest.approx([400, 400, 2000])
     assert {40, 80, 140} < tops(opened.visible)
 
