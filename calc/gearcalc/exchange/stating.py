@@ -49,6 +49,7 @@ def _shaft(given: Design, shaft: Shaft, sized: bool) -> StatedShaft:
     listed = [bearings.find(bearing.catalogue.designation) for bearing in shaft.bearings]
     if sized and len(listed) == 2:
         keys["bearings"] = [bearing and bearing.designation for bearing in listed]
+        keys |= {"end_play": shaft.end_play} if all(listed) and shaft.end_play is not None else {}
     return StatedShaft.model_validate(keys)
 
 

@@ -84,6 +84,7 @@ class _Writer:
         piece = self._piece(body.name, body.frame, min([body.start, *centres]))
         write_contour(self.graph, piece.component, body.segments, body.bore, body.start - piece.start)
         self.graph.link(Relation.REFERENCE, piece.component, write_steel(self.graph, body.steel))
+        piece.component.set_custom("mm", end_play=body.end_play)
         for bearing in body.bearings:
             component = write_bearing(self.graph, bearing, on_seat=True)
             self._join(component, piece, self.casing, (bearing.start + bearing.end) / 2)

@@ -116,10 +116,11 @@ ranges range
 ranges load
     range = "high", shaft = "out", speed = 500, torque = 400, hours = 5000
 """
-# These name a thing, have one valid value or a rival, or act on the sheets and the clearance check, which test them.
+# These name a thing, have one valid value or a rival, need another key, or act on the sheets and the clearance check.
+# Each has a test of its own.
 ELSEWHERE = {
     "": "format",
-    "shaft": "name",
+    "shaft": "name end_play",
     "output": "shaft torque",
     "range": "name couple",
     "layout": "running_gap max_size keep_out housing_temperature",

@@ -27,6 +27,7 @@ DESIGNS = {
     "end loads, a peak and reversing": f"""{DUTY}peak_torque = 400\nreversing = true\nbearing_life = 9000
         {PAIR}helix_angle = 15\nefficiency = 0.97
         [[shaft]]\nname = "output"\nradial_load = 5000\naxial_load = 900\njoint = "shrink fit"
+        bearing_type = "tapered"\nend_play = 0.0
     """,
     "plain bearings and splines": f"""[duty]\npower = 60\nspeed = 6000\n{PAIR}
         [[shaft]]\nname = "output"\nbearing_type = "plain"\njoint = "straight spline"\nend = "spline"\nbore = 12
