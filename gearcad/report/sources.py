@@ -3,6 +3,7 @@
 from gearcad.report.quantities import ACCURACY, Quantity
 from gearcalc.design.schema.rating import FaceLoad
 from gearcalc.results import Results
+from gearcalc.standards.conditions import DeflectionSource
 from gearcalc.standards.load_sharing import LEAST_FLOATING
 
 STATED = "design file"
@@ -36,8 +37,8 @@ def _of_design(key: str, results: Results, place: int) -> str | None:
         return design.rating.standard.K_gamma_source(stage.paths, rigid=stage.floating == "none")
     if key in ("f_pb", "f_falpha"):
         return stage.gears[0].accuracy_standard
-    if key == "f_sh" and (origin := stage.meshes[0].f_sh_source) != "method C":
-        return "gearcad's shaft model" if origin == "shaft deflection" else f"{OURS}, after method C"
+    if key == "f_sh" and (origin := stage.meshes[0].f_sh_source) != DeflectionSource.METHOD_C:
+        return "gearcad's shaft model" if origin == DeflectionSource.SHAFT_DEFLECTION else f"{OURS}, after method C"
     if key in ("addendum", "dedendum", "root_radius") and all(gear.rack == "special" for gear in stage.gears):
         return ""
     own_allowance = key in ("A_sne", "A_sni") and not any(gear.allowance for gear in stage.gears)

@@ -14,6 +14,7 @@ from gearcalc.alternatives import Alternative, StageChoice
 from gearcalc.analysis.oil.losses import oil_service
 from gearcalc.elements.results import BearingResult
 from gearcalc.findings import Finding, Severity
+from gearcalc.geometry.form import Hand
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
 
@@ -86,7 +87,7 @@ def stage_row(stage: StageResult) -> list[str]:
         "/".join(str(gear.z) for gear in stage.gears),
         figure(first.m_n),
         f"{figure(first.beta)}°",
-        "2×" * (first.hand == "double") + _series(gear.b for gear in stage.gears),
+        "2×" * (first.hand == Hand.DOUBLE) + _series(gear.b for gear in stage.gears),
         _series((mesh.a for mesh in stage.meshes), 6),
     ]
 

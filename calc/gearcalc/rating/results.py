@@ -17,6 +17,7 @@ from gearcalc.rating.contact.transmission import LoadedMesh
 from gearcalc.records import INTERNAL, NULLABLE
 from gearcalc.stages import KINDS
 from gearcalc.stages.kind import StageKind
+from gearcalc.standards.conditions import DeflectionSource
 
 Both = tuple[float, float]
 
@@ -190,7 +191,7 @@ class MeshResult:
     j_bn_max: float
 
     stated: tuple[str, ...]  # factors and deviations that the design gives in place of computed ones
-    f_sh_source: str  # "stated", "shaft deflection", "sun torsion", "method C" or "estimate"
+    f_sh_source: DeflectionSource
     contact_pattern: str
     state: str  # the load state that the factors and stresses belong to
     F_t: float  # one mesh, before K_gamma

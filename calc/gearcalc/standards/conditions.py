@@ -42,6 +42,16 @@ class ElasticLoad(NamedTuple):
     gap: Callable[[int], Array] | None = None  # µm between a mesh's flanks, in equal slices from low Z
 
 
+class DeflectionSource(StrEnum):
+    """Where f_sh comes from."""
+
+    STATED = "stated"
+    SHAFT_DEFLECTION = "shaft deflection"
+    SUN_TORSION = "sun torsion"
+    METHOD_C = "method C"
+    ESTIMATE = "estimate"
+
+
 @dataclass(frozen=True)
 class GearLoad:
     """One load state of a stage's first gear. With equal signs that gear drives; the torque's sign tells the flank."""

@@ -13,13 +13,13 @@ from gearcalc.results import Results
 from gearcalc.sizing import needs_search
 from gearcalc.sizing.summary import summarise
 from gearcalc.train import LoadState
-from gearcalc.train.loads import power_at
+from gearcalc.train.loads import StateKind, power_at
 
 
 def torque_curve(results: Results, rated: LoadState, shaft: str) -> tuple[list[float], list[float]]:
     """An output's speeds and torques in one range: the rated torque, and then the rated power up to the top speed."""
     speed, torque = abs(rated.speeds[shaft]), abs(rated.torques[shaft])
-    top = next((s for s in results.states if s.range == rated.range and s.kind == "max speed"), rated)
+    top = next((s for s in results.states if s.range == rated.range and s.kind == StateKind.MAX_SPEED), rated)
     top_speed, top_torque = abs(top.speeds[shaft]), abs(top.torques[shaft])
     corner = max(top_speed * top_torque / torque, speed) if torque else speed
     speeds = np.geomspace(corner, top_speed, 24).tolist()
@@ -31,8 +31,8 @@ def _torque_figure(results: Results, shaft: str) -> Plot:
     for colour, rated in enumerate(rated_states(results)):
         series.append(Series(*torque_curve(results, rated, shaft), rated.range or "", "area", colour))
         states = [state for state in results.states if state.range == rated.range]
-        has_spectrum = any(state.kind == "spectrum" for state in states)
-        shown = [state for state in states if state.kind in ("spectrum", "peak") or not has_spectrum]
+        has_spectrum = any(state.kind == StateKind.SPECTRUM for state in states)
+        shown = [state for state in states if state.kind in (StateKind.SPECTRUM, StateKind.PEAK) or not has_spectrum]
         x, y = [abs(s.speeds[shaft]) for s in shown], [abs(s.torques[shaft] * s.shocks) for s in shown]
         labels = [state.name.split(",")[0].removeprefix("load ") for state in shown]
         series.append(Series(x, y, "", "dots", colour, labels))

@@ -25,6 +25,7 @@ from gearcad.report.sources import STATED, source_of
 from gearcalc.design import Design
 from gearcalc.rating.results import GearResult, MeshResult, StageResult
 from gearcalc.results import Results
+from gearcalc.standards.conditions import DeflectionSource
 
 _PATH = (
     "along the path of contact after ISO/TS 6336-22, in the state with the thinnest film. Unloaded points are left "
@@ -60,7 +61,7 @@ def _mesh_cells(quantity: Quantity, results: Results, place: int, index: int) ->
     if key == "Z_BD":
         first, second = stage.gears[index : index + 2]
         marks = [symbol in mesh.stated for symbol in (("Z_B", "Z_D") if first.z <= second.z else ("Z_D", "Z_B"))]
-    otherwise: Origin | None = "estimated" if key == "f_sh" and mesh.f_sh_source == "estimate" else None
+    otherwise: Origin | None = "estimated" if key == "f_sh" and mesh.f_sh_source == DeflectionSource.ESTIMATE else None
     cells = zip(values, marks, strict=True)
     return [_cell(own, quantity, 2 // len(values), "stated" if mark else otherwise) for own, mark in cells]
 

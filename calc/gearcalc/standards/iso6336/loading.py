@@ -7,7 +7,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.geometry.mesh import Pair
-from gearcalc.standards.conditions import ContactPattern, OfMesh, factor
+from gearcalc.standards.conditions import ContactPattern, DeflectionSource, OfMesh, factor
 from gearcalc.standards.dynamics import MeshDynamics
 from gearcalc.standards.iso6336 import distribution, flank_factors
 from gearcalc.standards.iso6336.dynamic_factor import running_in
@@ -33,14 +33,14 @@ class MeshLoading(OfMesh):
         return self.dynamics.w * self.K_v
 
     @cached_property
-    def f_sh_source(self) -> str:
+    def f_sh_source(self) -> DeflectionSource:
         if self.stated("f_sh") is not None:
-            return "stated"
+            return DeflectionSource.STATED
         if self.conditions.f_sh is not None:
-            return "shaft deflection"
+            return DeflectionSource.SHAFT_DEFLECTION
         if self.members[1] in self.conditions.gears.pinned:
-            return "sun torsion"
-        return "method C" if self.conditions.mounting else "estimate"
+            return DeflectionSource.SUN_TORSION
+        return DeflectionSource.METHOD_C if self.conditions.mounting else DeflectionSource.ESTIMATE
 
     @cached_property
     def f_sh(self) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.geometry.mesh import Pair
-from gearcalc.standards.conditions import outside
+from gearcalc.standards.conditions import DeflectionSource, outside
 from gearcalc.standards.iso6336.strength import Flank, MeshStress, Root
 from gearcalc.standards.life import Exposure, life_factor
 from gearcalc.standards.protocol import MeshStrength
@@ -67,7 +67,7 @@ class IsoMeshStrength(MeshStrength):
     def estimates(self) -> Iterator[str]:
         stress = self.stress
         by_formula = stress.stated("K_Hbeta") is None and stress.conditions.elastic_K_Hbeta(stress.index) is None
-        if stress.f_sh_source == "estimate" and by_formula:
+        if stress.f_sh_source == DeflectionSource.ESTIMATE and by_formula:
             pinned = stress.conditions.gears.pinned
             how = "a planet on a stiff pin" if pinned else "a pinion midway between its bearings"
             yield f"f_sh is an estimate for {how}"

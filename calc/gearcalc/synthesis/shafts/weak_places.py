@@ -80,7 +80,7 @@ def set_by(sizes: Sizes, shaft: Shaft, place: WeakPlace) -> SetBy:
     return (
         SetBy.BODY
         if spec.in_box and between and role not in (Surface.SHOULDER, Surface.SPACER_SEAT, Surface.BEARING_SEAT)
-        else "bearings"
+        else SetBy.BEARINGS
     )
 
 
