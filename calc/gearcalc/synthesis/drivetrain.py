@@ -71,7 +71,8 @@ class _Sizer:
         )
         own = None if apart or self.plan.box_of(shaft) or any(m.gear for m in members) else next(carriers, None)
         padded = any(own and stack.sun == own.stage for stack in self.free.stacked.values())
-        return [replace(m, integral=True, pocketed=not padded) if m is own else m for m in members]
+        pocket = self.stages[own.stage].gears[0].d_a if own and not padded else 0.0
+        return [replace(m, integral=True, pocket=pocket) if m is own else m for m in members]
 
     def _end_torque(self, shaft: str) -> float:
         return float(np.abs(self.cases.outside_torque(shaft)).max())

@@ -73,8 +73,8 @@ def test_an_open_gearbox_passes_without_much_to_spare():
 @pytest.mark.parametrize("model", STATED)
 def test_every_shaft_and_bearing_is_in_the_results(model):
     results = rated(model)
-    written = plain(results)
-    assert [shaft["name"] for shaft in written["shafts"]] == list(results.train.shafts)
+    written, suns = plain(results), [stage.gears[0].name for stage in results.stages if stage.floating == "sun"]
+    assert [shaft["name"] for shaft in written["shafts"]] == [*results.train.shafts, *suns]
     assert {name for shaft in written["shafts"] for name in shaft["bearings"]} <= {
         b["name"] for b in written["bearings"]
     }
@@ -244,7 +244,7 @@ class TestMounting:
 
 def test_a_suns_shaft_stays_below_its_roots_as_far_as_the_planets_reach():
     gearbox, sun = rated(duty(35)).gearbox, rated(duty(35)).stages[0].gears[0]
-    place, shaft = gearbox.gears[sun.name], gearbox.shafts["input"]
+    place, shaft = gearbox.gears[sun.name], gearbox.shafts[gearbox.gears[sun.name].body]
     half = next(body for body in gearbox.bodies.values() if isinstance(body, Planet)).width / 2
     assert half > sun.b / 2 + 30  # the planets' bearings are far wider than their teeth
     beside = [s for _, high, s in spans(shaft.segments, shaft.start) if high > place.plane - half - 2 and not s.teeth]
@@ -293,7 +293,7 @@ def test_a_shaft_through_a_hollow_one_and_facing_ends_keep_the_stated_running_ga
 def test_a_bearing_housings_cover_screws_are_rated_against_thrust():
     """VDI 2230 preloads an M8 to 18.6, 27.3 and 32 kN by class. So four open safely up to 33, 48 and 56 kN."""
     gears = 'type = "planetary"\nplanets = 3\nteeth = [21, 24, 69]\nmodule = 2\nface_width = 25'
-    text = f'[duty]\npower = 1\nspeed = 500\n[[stage]]\n{gears}\n[[shaft]]\nname = "output"\nbearings = "30208"\n'
+    text = f'[duty]\npower = 1\nspeed = 500\n[[stage]]\n{gears}\n[[shaft]]\nname = "output"\nbearings = "6208"\nlocating = "b"\n'
     rows = {}
     for thrust in (2000, 40_000, 90_000):
         results = rated(f"{text}axial_load = {thrust}")

@@ -30,6 +30,13 @@ _POST_STRESS = 125.0  # MPa of bending under the mean planet's load, which leave
 _HOLLOW_SUN = 10.0  # modules that a fixed sun needs beyond the shaft that passes through it
 
 
+def _spur_only(design: Design) -> bool:
+    """A stack of spur gears needs no bearings between its stages. It is spur unless the design asks otherwise."""
+    own = [stage for stage in design.stage if stage.kind.pinned]
+    helical = (stage.helix_angle or stage.hand or stage.double_helical or any(stage.centre_distance) for stage in own)
+    return design.scope == Scope.GEARBOX and len(own) > 1 and not any(helical)
+
+
 class PlanetarySearch(StageSearch):
     helix_angles = (0, 10)
     widest = 1.0, 1.6
@@ -65,7 +72,7 @@ class PlanetarySearch(StageSearch):
         running = (design.layout.running_gap or LEAST_GAP) + _SPARE if design.scope == Scope.GEARBOX else 0.0
         least = np.maximum(LEAST_PLANET_GAP * planet.m_n, running)
         apart = planet_gap(gears.meshes[0].a, planet.d_a, gears.planets) >= least
-        return apart & evenly_spaced(sun.z, ring.z, gears.planets)
+        return apart & evenly_spaced(sun.z, ring.z, gears.planets) & ((sun.beta == 0) | (not _spur_only(design)))
 
     def room_needed(self, stage: Stage, gears: GearSet, loads: Loads) -> Iterator[Array]:
         sun, planet, _ = gears.gears

@@ -98,8 +98,10 @@ def add_ring(
 def _round_root(plate: Plate) -> tuple[Steps, Steps]:
     """Return the steps of a disc that is one piece with its shaft, whose end is its hub. The two overlap a little."""
     rounded = partial(step, chamfer=edge(plate.thickness), fillet=plate.fillet)
-    outer = [(end, rounded(diameter)) for end, diameter in plate.steps if diameter > plate.hub_diameter]
-    return outer, [(plate.hub[0], step(plate.recess, Surface.RECESS)), (outer[-1][0], step(plate.hub_diameter - 2))]
+    within = min(plate.hub_diameter, 2 * plate.radius) - 2
+    steps = [plate.steps[0], *(each for each in plate.steps[1:] if each[1] > plate.hub_diameter)]
+    outer = [(end, rounded(diameter)) for end, diameter in steps]
+    return outer, [(plate.hub[0], step(plate.recess, Surface.RECESS)), (outer[-1][0], step(within))]
 
 
 def plate_contours(unit: RoundUnit, side: int, plate: Plate, member: str) -> tuple[Steps, Steps]:

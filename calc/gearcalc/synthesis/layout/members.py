@@ -16,7 +16,7 @@ class ShaftMember(MemberLoad):
     side: Side | None  # the end that it overhangs; None between the bearings
     socket: Socket | None = None  # for a floating sun, which is then no gear of this shaft
     integral: bool = False  # a planet carrier that is one piece with the shaft
-    pocketed: bool = False  # and no thrust pad runs on its middle, so that it may be hollow there
+    pocket: float = 0.0  # the diameter within which that may be hollow: inside its pins, unless a thrust pad runs there
 
 
 def shaft_members(service: Service, stages: Sequence[StageResult], plan: Topology) -> dict[str, list[ShaftMember]]:

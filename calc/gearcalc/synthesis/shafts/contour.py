@@ -277,8 +277,8 @@ def _bore(sizes: Sizes, length: float, to_far: Mapping[int, float]) -> tuple[Seg
     sockets = {member.side: member.socket.bore for member in spec.members if member.socket}
     closed = {-outside[0]} if len(outside) == 1 and not spec.quill else set(sockets) if len(sockets) == 1 else set()
     low, high = ([*sockets.get(side, ()), *[web] * bool(sizes.bore and side in closed)] for side in SIDES)
-    for member in (member for member in spec.members if member.pocketed and sizes.bore):
-        d = 5.0 * (_POCKET * sizes.choice.bearings[0].d // 5)
+    for member in (member for member in spec.members if member.pocket and sizes.bore):
+        d = 5.0 * (min(_POCKET * sizes.choice.bearings[0].d, member.pocket) // 5)
         pocket = Segment(float(math.floor(to_far[member.side or 0])), d, Surface.RECESS, fillet=radius_within(0.05 * d))
         (high if member.side == 1 else low)[:0] = [pocket] * (d > sizes.bore)
     middle = Segment(round(length - total_length([*low, *high]), 6), sizes.bore)

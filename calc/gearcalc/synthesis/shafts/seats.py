@@ -30,6 +30,7 @@ _HUB_LENGTHS = (0.7, 0.85, 1.0, 1.2)  # in bores, tried in turn
 _SPLINED_LENGTHS = (0.5, *(share / 20 for share in range(14, 25)))
 _RADII = (0.4, 0.6, 0.8, 1.2, 1.6, 2.5, 4.0, 6.0, 10.0, 16.0)
 _SEAT_FINISH = 0.8
+_TUBE_SPLINED_FROM = 200.0  # mm; a hollow end this large gets a spline, which is half as long and cuts less deep
 _STEADY = 200.0  # mm
 _SPLINED_FROM = 250.0  # mm; from here a free end gets a spline rather than a larger diameter for its keys
 
@@ -200,7 +201,8 @@ def free_end(demand: JointDemand, largest: float, kind: str | None) -> tuple[Seg
         raise DesignError(
             f'{demand.key}.end: "key" cannot be had for {demand.name}, as DIN 6885 ends at 500 mm; use "spline"'
         )
-    if joint and (kind == "key" if kind else joint.result.passed or end.d < _SPLINED_FROM):
+    tube = demand.shaft_bore > 0.5 * end.d >= 0.5 * _TUBE_SPLINED_FROM
+    if joint and (kind == "key" if kind else not tube and (joint.result.passed or end.d < _SPLINED_FROM)):
         chamfer = radius_within(0.03 * end.d)
         segment = Segment(end.length, end.d, Surface.SHAFT_END, None, end.fit, _SEAT_FINISH, "", chamfer, end.fillet)
         return (replace(segment, keyway=joint.keyway),)
