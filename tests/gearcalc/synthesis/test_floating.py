@@ -141,3 +141,15 @@ def test_the_dowels_of_a_hanging_ring_hold_twice_the_carriers_torque_in_one_face
     pressure = force / (dowels.count * dowels.d * min(dowels.depth, 1.5 * dowels.d))
     assert row.passed and pressure < row.value < 1.1 * pressure  # the side force adds a little
     assert not rated_as(STACK, replace(dowels, d=2.0))[0].passed
+
+
+def test_a_carrier_that_cannot_be_one_piece_with_its_shaft_is_centred_on_a_spigot():
+    gearbox = drafted(DUTY + TRAINS["fixed sun"])[0].gearbox
+    shaft = gearbox.shafts["output"]
+    ((low, high, land),) = (each for each in spans(shaft.segments, shaft.start) if each[2].role == "spigot")
+    inside, outside = (metal(gearbox, land.diameter / 2 + off, (low + high) / 2) for off in (-0.05, 0.05))
+    assert (inside, outside, land.fit) == ({shaft.part}, {"stage1-carrier"}, "k6")
+    assert not {finding.code for finding in drafted(DUTY + TRAINS["fixed sun"])[0].findings} & {
+        "assembly",
+        "axial-hold",
+    }

@@ -293,7 +293,8 @@ def test_a_shaft_through_a_hollow_one_and_facing_ends_keep_the_stated_running_ga
 def test_a_bearing_housings_cover_screws_are_rated_against_thrust():
     """VDI 2230 preloads an M8 to 18.6, 27.3 and 32 kN by class. So four open safely up to 33, 48 and 56 kN."""
     gears = 'type = "planetary"\nplanets = 3\nteeth = [21, 24, 69]\nmodule = 2\nface_width = 25'
-    text = f'[duty]\npower = 1\nspeed = 500\n[[stage]]\n{gears}\n[[shaft]]\nname = "output"\nbearings = "6208"\nlocating = "b"\n'
+    text = f'[duty]\npower = 1\nspeed = 500\n[[stage]]\n{gears}\n[[shaft]]\nname = "output"\n'
+    text += 'bearings = "6208"\nlocating = "b"\n'
     rows = {}
     for thrust in (2000, 40_000, 90_000):
         results = rated(f"{text}axial_load = {thrust}")

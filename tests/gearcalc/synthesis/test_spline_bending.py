@@ -7,7 +7,7 @@ import pytest
 
 from gearcalc.elements.joints import splined
 from gearcalc.parts.segments import spans
-from tests.gearboxes import rated
+from tests.gearboxes import MODELS, rated
 from tests.gearcalc.synthesis.test_shaft_sizing import with_output
 
 
@@ -35,10 +35,12 @@ def joint_and_spline(results, name, shaft, role):
 
 
 def test_a_carriers_spline_is_sized_for_the_moment_of_its_overhang():
-    results = rated("wind-turbine")
+    text = (MODELS / "wind-turbine.toml").read_text(encoding="utf-8")
+    results = rated(f'{text}floating = "none"\n[[shaft]]\nname = "input"\njoint = "spline"\n')
     joint, seat, middle = joint_and_spline(results, "input-hub1", "input", "hub seat")
-    carrier, stage, torque = results.gearbox.stages[0].members[0], results.stages[0], 1.25 * 381_972
-    excess = (stage.meshes[0].K_gamma - 1) * 2 * 2000 * 1.25 * 84_034 / (22 * 14 * 4)
+    carrier, torque = results.gearbox.stages[0].members[0], 1.25 * 381_972
+    excess = (1.32 - 1) * 2 * 2000 * 1.25 * 84_034 / (22 * 14 * 4)
+    # That K_γ is AGMA 6123's for four planets where nothing floats, by which the shafts are loaded.
     arm, weight = abs(carrier.plane - middle), 9.81 * carrier.mass
     moment = (excess * arm + weight * abs(carrier.centre - middle)) / 1000
     by_hand = splined.spline_pressure(torque, seat.spline, seat.length, excess + weight, moment)

@@ -36,7 +36,7 @@ _FREE_LENGTHS = (
 )  # nothing abuts their ends, so they need not follow a bearing's odd width
 _INNER_RING = 1 / 3  # about the share of a bearing's section that is the face of its inner ring
 _CAGE = 0.03  # room beside a bearing for its cage and for oil, in outside diameters
-_POCKET = 0.7  # of the bearings' bore: what is turned out of a hollow shaft from its carrier's side
+_POCKET = 0.75  # of the bearings' bore: what is turned out of a hollow shaft from its carrier's side
 _WORTH_A_STEP = 1.1  # a body stays below a pinion's roots unless it is wanted this much thicker
 
 
@@ -239,7 +239,7 @@ class _Side:
         if station.bearing:
             self._to(self._round(far - OVERHANG), journal(station.bearing, 0))
         elif station.seat:
-            for segment in station.seat.shaft:
+            for segment in (*station.seat.spigot[:1], *station.seat.shaft):
                 self._to(near := near + segment.length, segment)
         elif station.member and station.member.gear:
             for segment in toothed_segments(station.member.gear, self.place.phases[station.member.stage])[:: self.side]:
@@ -348,7 +348,14 @@ def build_shaft(sizes: Sizes, place: ShaftPlace) -> Shaft:
     segments = tuple(finished([*reversed(low.segments), *collar, *high.segments]))
     supports = (_support(low), _support(high))
     hubs = tuple(
-        Hub(place.carries[s.member.stage], s.low, s.high, (s.seat.bore,), s.seat.outer_diameter, s.seat.joint)
+        Hub(
+            place.carries[s.member.stage],
+            s.low,
+            s.high,
+            s.seat.bores(s.member.side or 1),
+            s.seat.outer_diameter,
+            s.seat.joint,
+        )
         for s in stations
         if s.member and s.seat
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gearcalc.findings import Code, Finding, error
 from gearcalc.model.bearings import Role
 from gearcalc.model.bodies import RetainerKind, Shaft
-from gearcalc.parts.segments import Spline, spans
+from gearcalc.parts.segments import Spline, Surface, spans
 from gearcalc.synthesis.layout.topology import SIDES, Side
 
 _TOUCHING = 0.01  # mm
@@ -31,7 +31,8 @@ class _Ring:
 
 
 def _rings(shaft: Shaft) -> list[_Ring]:
-    rings = [_Ring(hub.carries, hub.start, hub.end, hub.bore[0].diameter, hub.bore[0].spline) for hub in shaft.hubs]
+    bores = [min(hub.bore, key=lambda segment: segment.diameter) for hub in shaft.hubs]
+    rings = [_Ring(h.carries, h.start, h.end, b.diameter, b.spline) for h, b in zip(shaft.hubs, bores, strict=True)]
     for support in shaft.bearings:
         held = support.held if support.role == Role.OPPOSED else (False, False)
         rings.append(_Ring(support.name, support.start, support.end, support.catalogue.d, held=held))
@@ -69,6 +70,7 @@ def _obstacle(shaft: Shaft, ring: _Ring, side: Side) -> float:
         segment
         for low, high, segment in spans(shaft.segments, shaft.start)
         if (high > ring.start + _TOUCHING if side > 0 else low < ring.end - _TOUCHING)
+        and not (segment.role == Surface.SPIGOT and ring.start < (low + high) / 2 < ring.end)  # its own
     )
     blocking = (
         s.diameter for s in passed if s.diameter > ring.bore + 1e-6 and not (ring.spline and s.spline == ring.spline)

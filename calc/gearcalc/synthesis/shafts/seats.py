@@ -47,6 +47,7 @@ class JointDemand:
     fixed_length: bool  # whether the hub may be no longer than the gear's face
     key: str  # the path of the shaft's table
     hub_at: float | None = None  # the station of the hub's face at its nut; None if the hub is centred on the plane
+    spigoted: bool = False  # whether a splined hub is centred by a fitted land, as that of a loaded carrier is
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,13 @@ class Seat:
     bore: Segment
     margin: float  # its safety over the least that it needs
     shrunk: ShrinkFit | None = None
+    spigot: tuple[Segment, ...] = ()  # between the shoulder and `shaft`: the land and the bore that centre the hub
+
+    def bores(self, outwards: int) -> tuple[Segment, ...]:
+        """The hub's bore from low Z, if it goes on from this side."""
+        if not self.spigot:
+            return (self.bore,)
+        return (self.spigot[1], replace(self.bore, length=self.length - self.spigot[1].length))[::outwards]
 
     @property
     def passage(self) -> float:
@@ -68,9 +76,8 @@ class Seat:
     @property
     def shoulder(self) -> float:
         """The least diameter of what abuts the hub."""
-        return float(
-            math.ceil(max(self.diameter, self.passage + 2 * self.bore.chamfer) + max(2.0, 0.05 * self.diameter))
-        )
+        mouth = self.spigot[1] if self.spigot else self.bore
+        return float(math.ceil(max(self.diameter, mouth.diameter + 2 * mouth.chamfer) + max(2.0, 0.05 * self.diameter)))
 
 
 def step(diameter: float) -> float:
@@ -129,21 +136,31 @@ def _keyed(demand: JointDemand, d: float, length: float) -> Seat | None:
     return _seat(HubJoint.KEY, d, length, (shaft,), bore, joint.result)
 
 
+def _land(demand: JointDemand, d: float) -> float:
+    """The length of a splined hub's spigot."""
+    return 2.0 * math.ceil(0.05 * d + 1) * demand.spigoted
+
+
 def _splined(demand: JointDemand, d: float, length: float, kind: HubJoint) -> Seat | None:
     sized = splined.size_spline(
         demand.name, demand.load.torque, d, kind=SplineKind.INVOLUTE if kind == HubJoint.SPLINE else SplineKind.STRAIGHT
     )
-    if sized is None or length <= run_out(sized.spline).length + 3 * OVERHANG:
+    land = _land(demand, d)
+    if sized is None or length <= land + run_out(sized.spline).length + 3 * OVERHANG:
         return None
     spline, groove = sized.spline, run_out(sized.spline)
-    carrying = length - OVERHANG - groove.length
+    carrying = length - OVERHANG - groove.length - land
     shaft = Segment(carrying, spline.major, Surface.HUB_SEAT, chamfer=0.5, spline=spline)
     chamfer = math.ceil(10 * (groove.fillet - (spline.hub_minor - groove.diameter) / 2) + 0.5) / 10  # clears the fillet
     fit = "H11" if kind == HubJoint.SPLINE else "H7"
     bore = Segment(length, spline.hub_minor, Surface.BORE, fit=fit, chamfer=max(chamfer, 0.2), spline=spline)
     station = (-length / 2 if demand.hub_at is None else demand.hub_at) + OVERHANG + carrying / 2
     result = check_seat(demand.name, shaft, station, demand.load, demand.shaft_yield)
-    return _seat(kind, d, length, (groove, shaft), bore, result)
+    seat = _seat(kind, d, length, (groove, shaft), bore, result)
+    if not land:
+        return seat
+    fitted, spigot = _plain(d + 1, land + OVERHANG, ("H7", "k6"))
+    return replace(seat, spigot=(replace(fitted, role=Surface.SPIGOT), spigot))
 
 
 def _shrunk(demand: JointDemand, d: float, length: float) -> Seat:
@@ -171,6 +188,7 @@ def size_seat(demand: JointDemand, d: float, joint: HubJoint, shortest: float = 
     shares = _SPLINED_LENGTHS if joint.endswith("spline") else _HUB_LENGTHS
     # A hub stands out from the face by whole millimetres on each side.
     lengths = [face + 2 * max(0, math.ceil((share * d - face) / 2)) for share in shares]
+    lengths = [length + _land(demand, d) * (shares is _SPLINED_LENGTHS) for length in lengths]
     seat = None
     for length in [face] if demand.fixed_length else dict.fromkeys(max(length, shortest) for length in lengths):
         if joint == HubJoint.KEY:

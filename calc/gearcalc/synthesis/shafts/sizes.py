@@ -98,7 +98,7 @@ class Sizes:
             load = SeatLoad(load.torque, spec.K_A * member.force, spec.K_A * member.tilt, thrust, speed, weight)
         # A carrier's hub begins in the mesh's plane, until its housing says how far it overhangs.
         fixed, hub_at = bool(gear and member and member.side), None if gear else 0.0
-        return JointDemand(name, load, shaft_yield, self.bore, gear, fixed, spec.key, hub_at)
+        return JointDemand(name, load, shaft_yield, self.bore, gear, fixed, spec.key, hub_at, bool(member and not gear))
 
     def hub_name(self, member: ShaftMember) -> str:
         return member.gear.name if member.gear else f"{self.spec.name}-hub{member.stage + 1}"

@@ -17,6 +17,7 @@ _GRADE = "10.9"
 _STOUTEST_DOWEL = 1.4  # screw diameters
 _DOWEL_DEPTH = 1.25  # screw diameters that bear in each part
 _FEWEST = 8
+_MANY = 24  # places, from which two may be left free for gussets
 _USUAL_COUNT = 16  # on a small circle; where more are needed, larger screws are taken
 _LEAST_PITCH = 3.0  # diameters: two heads with a dowel between them
 _OIL_TIGHT_PITCH = 12.0  # diameters
@@ -33,18 +34,21 @@ class BoltRing:
     dowel: float  # diameter of the dowels across each face
     faces: int = 1  # that share the load
     dowels_carry: bool = True  # the side force; if not, they only locate
-    shear_pins: int = (
-        0  # dowels that hold the peak torque in a joint that spigots centre; without, two dowels centre it
-    )
-    spared: int = 0  # places on either side of the top that are left free, for an eye bolt
+    shear_pins: int = 0  # dowels that hold the peak torque where spigots centre the joint; else two centre it
+    spared: frozenset[int] = frozenset()  # places, counted from +X, that are left free for an eye bolt or a gusset
 
     @property
     def count(self) -> int:
-        return self.places - 2 * self.spared
+        return self.places - len(self.spared)
+
+    @property
+    def gusset_offset(self) -> float:
+        """How far from the axis an upright rib passes between the lower screws, as near to 45° as it can."""
+        on_place = self.spared.issuperset(_gusset_places(self.places))
+        return round(self.circle / 2 * math.sin(math.tau / self.places * (self.places // 8 - 0.5 * on_place)))
 
     def centres(self, axis: Point) -> tuple[Point, ...]:
-        top = range(self.places // 4 - self.spared, self.places // 4 + self.spared)
-        return tuple(centre for i, centre in enumerate(bolt_circle(axis, self.circle, self.places)) if i not in top)
+        return tuple(at for i, at in enumerate(bolt_circle(axis, self.circle, self.places)) if i not in self.spared)
 
     def couplings(self, parts: tuple[str, ...], stage: int, torque: Torque) -> tuple[BoltedJoint, Dowels]:
         load, name = StageReaction(stage, torque, self.circle, self.faces), self.name
@@ -87,10 +91,16 @@ def _pitch(screw: Screw, between: float) -> float:
     return max(_LEAST_PITCH * screw.d, math.sqrt(2) * (screw.socket_head + between))
 
 
-def _spared(screw: Screw, circle: float, places: int, top: float) -> int:
-    """The fewest places on either side of the top without which the heads leave `top` free there."""
+def _gusset_places(places: int) -> tuple[int, int]:
+    return 3 * places // 4 - places // 8, 3 * places // 4 + places // 8 - 1
+
+
+def _spared(screw: Screw, circle: float, places: int, rib: float, top: float) -> frozenset[int]:
+    """The fewest places without which the heads leave `top` free at the top, and let the gussets pass."""
     gaps = (circle * math.sin(math.pi * (2 * i + 1) / places) - screw.socket_head for i in range(places // 4))
-    return next((i for i, gap in enumerate(gaps) if gap >= top), places // 4 - 1)
+    each_side = next((i for i, gap in enumerate(gaps) if gap >= top), places // 4 - 1)
+    crowded = places > _FEWEST and math.pi * circle / places < _pitch(screw, rib) and rib > 0
+    return frozenset((*range(places // 4 - each_side, places // 4 + each_side), *_gusset_places(places) * crowded))
 
 
 def size_bolt_ring(
@@ -114,14 +124,17 @@ def size_bolt_ring(
         diameter = circle(screw)
         if diameter is None:
             continue
-        most = 4 * math.floor(math.pi * diameter / _pitch(screw, between[0]) / 4)
+        pitch = _pitch(screw, between[0])
+        if math.pi * diameter >= _MANY * (close := max(_LEAST_PITCH * screw.d, pitch / 2)):
+            pitch = close
+        most = 4 * math.floor(math.pi * diameter / pitch / 4)
         if best and most < _FEWEST:
             break
         fewest = 4 * math.ceil(math.pi * diameter / (_OIL_TIGHT_PITCH * screw.d) / 4)
         shear = (2000 * torque / diameter + side_force) / faces
         for count in range(max(_FEWEST, min(fewest, most)), max(_FEWEST, most) + 1, 4):
-            spared = _spared(screw, diameter, count, between[1])
-            joint = check_bolts(f"{name}-screws", screw, count - 2 * spared, shear=shear, grade=_GRADE)
+            spared = _spared(screw, diameter, count, *between)
+            joint = check_bolts(f"{name}-screws", screw, count - len(spared), shear=shear, grade=_GRADE)
             if joint.passed:
                 break
         if joint.passed or not (best and best[0].passed):

@@ -132,7 +132,7 @@ def _dowel(builder: Builder, unit: RoundUnit, planes: Sequence[float], touches: 
     bolts = unit.casing.shell.bolts
     # Two dowels keep clear of each other, unless that would leave them less than the seat for which they are rated.
     rooms = ((high - low - 1) / 2 for low, high in pairwise(sorted(planes)))
-    reach = min(unit.casing.shell.flange, 2.5 * bolts.dowel, *(room for room in rooms if room >= 1.25 * bolts.dowel))
+    reach = min(unit.casing.shell.flange, 2.5 * bolts.dowel, *(room for room in rooms if room >= 1.75 * bolts.dowel))
     gaps, pairs = pin_gaps(bolts.places), max(bolts.shear_pins // 2, 1)
     angles = [360 / bolts.places * gaps[i * len(gaps) // pairs] for i in range(pairs)]
     centres = on_circle(unit.centre, bolts.circle, (*angles, *(180 - angle for angle in angles)))

@@ -118,8 +118,7 @@ class Shell:
 
     @property
     def gusset_offset(self) -> float:
-        """How far the feet's gussets stand from the axis: in the gap between two screws that is nearest to 45°."""
-        return round(self.bolts.circle / 2 * math.sin(math.tau / self.bolts.places * (self.bolts.places // 8)))
+        return self.bolts.gusset_offset
 
     @property
     def breather_offset(self) -> float:
