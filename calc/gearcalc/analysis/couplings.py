@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gearcalc.analysis.feet import rate_feet
-from gearcalc.analysis.forces import gear_thrust, loading_of
+from gearcalc.analysis.forces import gear_thrust, loading_of, unevenness
 from gearcalc.analysis.loads import NO_THRUST, Service
 from gearcalc.analysis.shafts import PEAK
 from gearcalc.arrays import Numbers
@@ -55,7 +55,7 @@ def stage_torque(stage: StageResult, number: int, states: Sequence[LoadState], o
 def side_force(stage: StageResult, number: int, states: Sequence[LoadState]) -> float:
     """The force across a ring: a pinion's whole, or what the most loaded planet has above the others."""
     mesh, torque = stage.meshes[0], max(abs(state.stages[number].mesh_torque) for state in states)
-    share = max(mesh.K_gamma - 1, _LEAST_UNEVENNESS) / stage.paths if stage.kind.coaxial else 1.0
+    share = max(unevenness(stage), _LEAST_UNEVENNESS) / stage.paths if stage.kind.coaxial else 1.0
     return 2000 * mesh.K_A * torque / stage.gears[0].d_b * share
 
 

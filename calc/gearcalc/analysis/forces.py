@@ -21,6 +21,8 @@ from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import Vector
 from gearcalc.rating.results import GearResult, StageResult
 
+_FLOATING_EXCESS = 0.1
+
 
 @dataclass(frozen=True)
 class MeshForce:
@@ -73,6 +75,12 @@ def downwards(frame: Frame, gravity: Vector) -> complex:
 def gear_thrust(gear: GearResult, torque: Array) -> Array:
     """The thrust on a gear whose shaft drives it with `torque`."""
     return 0 * torque if gear.hand == Hand.DOUBLE else 2000 * torque * math.tan(math.radians(gear.form.beta)) / gear.d
+
+
+def unevenness(stage: StageResult) -> float:
+    """The share of a planet's load that the meshes leave over. Where a member floats, only friction and weight do."""
+    excess = stage.meshes[0].K_gamma - 1
+    return excess if stage.floating in (None, "none") else min(excess, _FLOATING_EXCESS)
 
 
 def _on_gear(stage: StageResult, mesh: int, index: int, torque: Array, towards: complex) -> MeshForce:

@@ -10,7 +10,7 @@ from gearcalc.analysis.gearbox import analyse
 from gearcalc.data.bolts import EYE_BOLTS, screw
 from gearcalc.data.keys import key_for
 from gearcalc.evaluation import service_of
-from gearcalc.model.couplings import BoltedJoint, Cage, Clutch, Dowels, EyeBolts, RingDisc, ShaftJoint, SunTube
+from gearcalc.model.couplings import BoltedJoint, Cage, Clutch, Dowels, EyeBolts, Hinge, RingDisc, ShaftJoint, SunTube
 from gearcalc.model.frame import Frame
 from gearcalc.model.interfaces import Feet
 from gearcalc.parts.features import Holes, Turned
@@ -168,7 +168,8 @@ def short_key(joint):
         (PLANETARY, Cage, "stage1-carrier", "-posts", lambda cage: replace(cage, posts=replace(cage.posts, area=1))),
         (PLANETARY, Cage, "stage1-carrier", "-cheek", lambda cage: replace(cage, posts=replace(cage.posts, cheek=1))),
         (PLANETARY, Cage, "stage1-carrier", "-pins", lambda cage: replace(cage, posts=replace(cage.posts, length=5e3))),
-        (WIND, ShaftJoint, "input-hub1", "", lambda joint: replace(joint, seat=halved(joint.seat, "length"))),
+        (WIND, ShaftJoint, "input-end", "", lambda joint: replace(joint, seat=halved(joint.seat, "length"))),
+        (WIND, Hinge, "stage1-sun-hinge", "", lambda hinge: halved(hinge, "engaged")),
         (MILL, Clutch, None, "", lambda clutch: halved(clutch, "engaged")),
     ],
     ids=lambda value: value if isinstance(value, str) and "=" not in value else "",

@@ -68,7 +68,7 @@ def _anchor(unit: RoundUnit, carrier: Carrier) -> tuple[Turned, Holes]:
     """Return a fixed carrier's closed cheek with the flange that the housing clamps, and the holes that pass oil."""
     side, shell = carrier.closed, unit.casing.shell
     near, far = -shell.end(-side).joint, shell.end(side).joint
-    flange = step(2 * shell.flange_radius, Surface.FLANGE, roughness=1.6, chamfer=edge(far - near))
+    flange = step(2 * shell.flange_radius, Surface.FLANGE, fit="h6", roughness=1.6, chamfer=edge(far - near))
     outer = [(near, step(2 * carrier.radius, chamfer=edge(carrier.cheek))), (far, flange)]
     cheek = unit.turned(side, carrier.inside, outer, [(far, step(carrier.opening))], label="closed cheek")
     size = math.floor(0.6 * (shell.radius - carrier.radius))
@@ -114,6 +114,7 @@ def add_carrier(
         Size("between the cheeks", "z", (*centres[0], low), (*centres[0], high), (0.2, 0.0)),
     )
     corner = round(carrier.inside - planet_width / 2, 1)  # clear of a planet
+    treatment = core_treatment(STEEL, carrier.ruling_section)
     making = (
         "Build it up from the two cheeks and the posts, which are cut from one ring. Weld all round with full "
         "penetration and matching filler, preheated to 300 °C, before it is hardened. Test the welds by ultrasound "
@@ -122,7 +123,7 @@ def add_carrier(
         else f"One piece: mill out the windows between the posts, with corners of R{corner:g} at most."
     )
     notes = [
-        *core_treatment(STEEL, carrier.ruling_section),
+        *(f"For the cheeks: {note}" if shaft and shaft.part == carrier.name else note for note in treatment),
         making,
         "Bore both cheeks for the pins in one setting.",
     ]

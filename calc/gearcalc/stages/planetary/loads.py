@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearcalc.analysis.forces import DrivenStage, MeshForce, StageLoading, gear_thrust
+from gearcalc.analysis.forces import DrivenStage, MeshForce, StageLoading, gear_thrust, unevenness
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.plain_bearings import oil_feed
 from gearcalc.arrays import Array
@@ -28,9 +28,6 @@ from gearcalc.train import LoadState
 from gearcalc.train.loads import bearing_life
 
 _PUMP_PRESSURE = 0.2  # MPa
-
-
-_FLOATING_EXCESS = 0.1  # of one planet's load
 
 
 def centrifugal_force(mass: Array, radius: Array, carrier_speed: Array) -> Array:
@@ -107,15 +104,9 @@ def rate_rows(
 
 class PlanetaryLoading(StageLoading):
     def on_shafts(self, stage: DrivenStage, axes: Sequence[complex], down: complex) -> list[tuple[MeshForce, ...]]:
-        """The meshes balance but for the excess that K_γ gives one planet, which is taken to act with the weight.
-
-        A member that floats leaves no such excess but for friction and its own weight.
-        """
+        """The meshes balance but for the excess that K_γ gives one planet, which is taken to act with the weight."""
         rated = stage.rated
-        uneven = min(
-            rated.meshes[0].K_gamma - 1, math.inf if stage.table.floating in (None, "none") else _FLOATING_EXCESS
-        )
-        excess = uneven * 2000 * np.abs(stage.mesh_torque) / (rated.gears[0].d * rated.paths)
+        excess = unevenness(rated) * 2000 * np.abs(stage.mesh_torque) / (rated.gears[0].d * rated.paths)
         on_carrier = MeshForce(0, 0j, 2 * down * excess, 0 * excess)
         return [
             (on_carrier if gear is None else MeshForce(0, 0j, down * excess, gear_thrust(rated.gears[gear], torque)),)

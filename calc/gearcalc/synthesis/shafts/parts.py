@@ -33,7 +33,7 @@ def _hinge_notes(shaft: Shaft, hinges: Sequence[Hinge]) -> Iterator[str]:
             drop = math.ceil(1000 * hinge.engaged * _HINGE_TILT / 4) / 1000
             yield f"Crown each flank of the spline by {drop:g} at its ends, so that the sun can tilt in its socket."
         elif hinge.bodies[1] == shaft.name:
-            yield "Cut the socket's spline true to the bearing seats within 0.05, and nitride it to 550 HV at least."
+            yield "Nitride the socket's spline to 550 HV at least."
 
 
 def _notes(shaft: Shaft, cut: list[GearResult], seals: Sequence[Seal]) -> Iterator[str]:
