@@ -16,7 +16,7 @@ from gearcalc.data.housing_materials import GREY_IRON
 from gearcalc.elements.carriers import check_stress, disc_stress, tube_stress, yield_strength
 from gearcalc.elements.joints import splined
 from gearcalc.elements.joints.bolted import check_bolts, check_dowels, check_eye_bolts
-from gearcalc.elements.results import JointResult
+from gearcalc.elements.results import JointKind, JointResult
 from gearcalc.model.couplings import (
     BoltedJoint,
     BoltGrid,
@@ -175,12 +175,12 @@ class CouplingRating:
             case RingDisc(thickness=thickness, steel=steel):
                 stress = disc_stress(*self._stage_load(coupling.carries), coupling.carries.circle, thickness)
                 what, limit = f"Disc {thickness:g} thick, {steel}", yield_strength(steel, coupling.ruling_section)
-                yield check_stress(name, "drum", what, stress, limit, "Use a larger shaft.")
+                yield check_stress(name, JointKind.DRUM, what, stress, limit, "Use a larger shaft.")
             case SunTube(stage=number, diameter=d, bore=bore):
                 stage = self.stages[number]
                 stress = tube_stress(stage_torque(stage, number, self.service.states, Torque.HOUSING), d, bore)
                 limit = stage.gears[0].material.yield_strength
-                yield check_stress(name, "stub", f"Neck Ø{d:.0f}/{bore:g}", stress, limit, "Use a larger sun.")
+                yield check_stress(name, JointKind.STUB, f"Neck Ø{d:.0f}/{bore:g}", stress, limit, "Use a larger sun.")
 
     def passes(self, couplings: Iterable[Coupling]) -> bool:
         return all(result.passed for coupling in couplings for result in self.rate(coupling))

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.data.shaft_steels import DENSITY, POISSON, YOUNGS_MODULUS, shaft_steel
-from gearcalc.elements.results import JointResult
+from gearcalc.elements.results import JointKind, JointResult
 from gearcalc.elements.shafts.din743 import strengths
 
 SAFETY = 3.0  # of nominal stresses on yield; this high because it also stands for notches, fatigue and stiffness
@@ -24,7 +24,7 @@ def yield_strength(name: str, d: float) -> float:
 
 
 def check_stress(
-    name: str, kind: str, what: str, stress: float, limit: float, mend: str, count: int = 1
+    name: str, kind: JointKind, what: str, stress: float, limit: float, mend: str, count: int = 1
 ) -> JointResult:
     return JointResult(name, kind, what, "the equivalent stress", stress, limit, "MPa", SAFETY, mend, quantity=count)
 

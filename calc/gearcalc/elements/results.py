@@ -1,6 +1,7 @@
 """What the checks of bearings and joints report. N, mm, MPa, rpm, h, °C and kW."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from gearcalc.data.bearings import CatalogueBearing
@@ -10,7 +11,26 @@ from gearcalc.records import INTERNAL
 if TYPE_CHECKING:
     from gearcalc.elements.bearing_contact import ReferenceLife
 
-_STEEL_PARTS = ("pin", "post", "cheek", "drum", "stub")  # kinds of result that are no joints
+
+class JointKind(StrEnum):
+    KEY = "key"
+    SPLINE = "spline"
+    STRAIGHT_SPLINE = "straight spline"
+    STOP_RING = "stop ring"
+    SHRINK_FIT = "shrink fit"
+    FRICTION_BOLTS = "friction bolts"
+    TENSION_BOLTS = "tension bolts"
+    DOWELS = "dowels"
+    EYE_BOLTS = "eye bolts"
+    PIN = "pin"
+    POST = "post"
+    CHEEK = "cheek"
+    DRUM = "drum"
+    STUB = "stub"
+
+
+# Kinds of result that are no joints.
+_STEEL_PARTS = (JointKind.PIN, JointKind.POST, JointKind.CHEEK, JointKind.DRUM, JointKind.STUB)
 
 
 @dataclass(frozen=True)
@@ -74,7 +94,7 @@ class JointResult:
     """A joint's governing check: `value` against `limit`, both in `unit`. Their ratio must reach `required`."""
 
     name: str
-    kind: str  # "key", "spline", "straight spline", "shrink fit", "friction bolts", "tension bolts", "dowels", ...
+    kind: JointKind
     designation: str
     criterion: str  # such as "flank pressure"
     value: float

@@ -22,7 +22,7 @@ from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Body, Planet, Shaft
 from gearcalc.model.couplings import Cage, Hinge, ShaftJoint
 from gearcalc.model.frame import Frame
-from gearcalc.model.gears import Gear, Member
+from gearcalc.model.gears import Member, MountedGear
 from gearcalc.parts.segments import Segment
 from gearcalc.results import Results
 
@@ -110,7 +110,7 @@ class _Writer:
         write_joint(self.graph, joint, shaft.component, on_shaft, hub.component, in_hub)
         return hub
 
-    def _holder(self, number: int, member: Member, gear: Gear | None) -> _Piece:
+    def _holder(self, number: int, member: Member, gear: MountedGear | None) -> _Piece:
         """The shaft of the file that a stage's member is fixed to: its hub, if it has one."""
         if not (joint := self.joints.get((member.shaft, number))):
             piece = self.shafts[member.shaft]
@@ -128,7 +128,7 @@ class _Writer:
             mass.set(mass_of_component=member.mass, u_coordinate_on_shaft=member.centre - start)
         return piece
 
-    def _planet(self, gear: Gear, root: float, bore: float, stage: Component, cheek: _Piece) -> _Piece:
+    def _planet(self, gear: MountedGear, root: float, bore: float, stage: Component, cheek: _Piece) -> _Piece:
         body = self.gearbox.bodies[gear.body]
         width = body.width if isinstance(body, Planet) else gear.width
         start, pin_size = gear.plane - width / 2, [Segment(width, row.catalogue.d) for row in body.bearings[:1]]
@@ -144,7 +144,7 @@ class _Writer:
         return planet
 
     def _attached(
-        self, name: str, frame: Frame, gear: Gear, to: _Piece | None, *sections: Segment, bore: float = 0
+        self, name: str, frame: Frame, gear: MountedGear, to: _Piece | None, *sections: Segment, bore: float = 0
     ) -> _Piece:
         """A shaft of the file that is coupled to another, or to the casing."""
         piece = self._piece(name, frame, gear.plane - gear.width / 2, *sections, bore=bore)
@@ -152,7 +152,7 @@ class _Writer:
         self._join(Kind.COUPLING, piece, to or self.casing, gear.plane)
         return piece
 
-    def _carrier(self, name: str, frame: Frame, gear: Gear, holder: _Piece | None) -> tuple[Component, _Piece]:
+    def _carrier(self, name: str, frame: Frame, gear: MountedGear, holder: _Piece | None) -> tuple[Component, _Piece]:
         """A planetary stage, with a cheek of no stated size to which its pins are coupled."""
         stage = self.graph.add(Kind.PLANETARY, name, self.unit)
         carrier = self.graph.add(Kind.CARRIER, f"{name}-carrier", stage)

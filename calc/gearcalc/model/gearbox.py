@@ -13,7 +13,7 @@ from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Body, Instance, Shaft
 from gearcalc.model.couplings import BoltedJoint, Clutch, Coupling, Hinge, Hub, SplitLoad
 from gearcalc.model.frame import Frame
-from gearcalc.model.gears import Gear, GearStage, Mesh
+from gearcalc.model.gears import GearStage, Mesh, MountedGear
 from gearcalc.model.interfaces import Feet, Interface, OilPort, ShaftEnd
 from gearcalc.model.oil import Sump
 from gearcalc.parts.features import Part, Size, Vector
@@ -28,7 +28,7 @@ class Gearbox:
     name: str
     bodies: Mapping[str, Body]
     stages: tuple[GearStage, ...]
-    gears: Mapping[str, Gear]
+    gears: Mapping[str, MountedGear]
     meshes: tuple[Mesh, ...]
     couplings: tuple[Coupling, ...] = ()
     interfaces: tuple[Interface, ...] = ()
@@ -96,7 +96,7 @@ class Gearbox:
         """Those of a stage's gears, in the order of its lists."""
         return list({gear.index: gear.bore for gear in self.gears.values() if gear.stage == stage}.values())
 
-    def hub_of(self, gear: Gear) -> Hub | None:
+    def hub_of(self, gear: MountedGear) -> Hub | None:
         """None for a gear that is cut on its shaft, or that is on none."""
         hubs = self.shafts[gear.body].hubs if gear.body in self.shafts else ()
         return next((hub for hub in hubs if hub.carries == gear.name), None)

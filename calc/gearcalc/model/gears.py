@@ -7,7 +7,7 @@ from gearcalc.parts.features import Point
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gear:
+class MountedGear:
     """Teeth at a station of a body."""
 
     name: str

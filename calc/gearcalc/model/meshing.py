@@ -12,7 +12,7 @@ from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Body
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
-from gearcalc.model.gears import Gear, GearStage, Mesh
+from gearcalc.model.gears import GearStage, Mesh, MountedGear
 from gearcalc.rating.results import StageResult
 from gearcalc.train.graph import Train
 from gearcalc.train.loads import LoadState
@@ -20,7 +20,7 @@ from gearcalc.train.loads import LoadState
 
 @dataclass(frozen=True)
 class InMesh:
-    gears: tuple[Gear, ...]
+    gears: tuple[MountedGear, ...]
     meshes: tuple[Mesh, ...]
     planets: tuple[Body, ...] = ()
 
@@ -30,9 +30,9 @@ def shaft_turns(train: Train, states: Sequence[LoadState], shaft: str) -> dict[s
     return {state.range or "": state.speeds[shaft] / state.speeds[train.input] for state in states if not state.at_rest}
 
 
-def gear_on(stage: StageResult, number: int, index: int, body: str, plane: float, phase: float) -> Gear:
+def gear_on(stage: StageResult, number: int, index: int, body: str, plane: float, phase: float) -> MountedGear:
     gear = stage.gears[index]
-    return Gear(
+    return MountedGear(
         name=gear.name,
         rated_as=gear.name,
         stage=number,

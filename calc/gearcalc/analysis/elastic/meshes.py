@@ -22,7 +22,7 @@ from gearcalc.model.bearings import HOUSING
 from gearcalc.model.bodies import Shaft
 from gearcalc.model.frame import Frame
 from gearcalc.model.gearbox import Gearbox
-from gearcalc.model.gears import Gear, Mesh
+from gearcalc.model.gears import Mesh, MountedGear
 from gearcalc.parts.segments import Segment, Teeth
 from gearcalc.rating.results import GearResult, StageResult
 
@@ -86,7 +86,7 @@ def held_side(gearbox: Gearbox, stage: int) -> int:
     return -1 if isinstance(shaft, Shaft) and shaft.start + shaft.end < 2 * member.plane else 1
 
 
-def _fixed_sun(structure: Structure, gearbox: Gearbox, gear: Gear, rated: GearResult) -> Mount:
+def _fixed_sun(structure: Structure, gearbox: Gearbox, gear: MountedGear, rated: GearResult) -> Mount:
     """A sun that the housing holds by one end still twists."""
     housing, low = gearbox.bodies[HOUSING].frame, gear.plane - gear.width / 2
     frame = housing.holding(Frame((*gear.centre, 0.0)))

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from gearcalc.data.bolts import CLASSES, DOWEL_DIAMETERS, EYE_BOLTS, SCREWS, EyeBolt, Screw
 from gearcalc.data.threads import Thread
-from gearcalc.elements.results import JointResult
+from gearcalc.elements.results import JointKind, JointResult
 
 THREAD_FRICTION = 0.12  # lightly oiled; the same under the head
 FACE_FRICTION = 0.12  # machined steel or cast iron, not degreased
@@ -78,7 +78,7 @@ def check_bolts(
         ("the opening load", relief / 1000, clamp / 1000, "kN", OPENING_SAFETY),
         ("the stress amplitude", extra / 2, 0.85 * (150 / screw.d + 45), "MPa", 1.2),
     )
-    kind, what = "friction bolts" if shear else "tension bolts", f"{count} x {screw.thread} - {grade}"
+    kind, what = JointKind.FRICTION_BOLTS if shear else JointKind.TENSION_BOLTS, f"{count} x {screw.thread} - {grade}"
     mend, torque = "Use more, larger or stronger bolts.", tightening_torque(screw, grade)
     results = (JointResult(name, kind, what, *each, mend, quantity=count, tightening_torque=torque) for each in checks)
     return min(results, key=lambda result: result.margin)
@@ -104,7 +104,7 @@ def check_dowels(name: str, d: float, count: int, shear: float, depth: float, yi
     )
     mend = "Use more or larger dowels."
     results = (
-        JointResult(name, "dowels", f"{count} x Ø{d:g} m6", *check, "MPa", DOWEL_SAFETY, mend, quantity=count)
+        JointResult(name, JointKind.DOWELS, f"{count} x Ø{d:g} m6", *check, "MPa", DOWEL_SAFETY, mend, quantity=count)
         for check in checks
     )
     return min(results, key=lambda result: result.margin)
@@ -122,7 +122,9 @@ def check_eye_bolts(name: str, eye: EyeBolt, count: int, mass: float) -> JointRe
     """Check the lift of `mass` kg. Of several eyes only two are trusted to carry, on slings at up to 45°."""
     limit = eye.axial if count == 1 else 2 * eye.inclined
     mend = "Lift it in parts, or by slings under the housing."
-    return JointResult(name, "eye bolts", eye.designation, "the mass", mass, limit, "kg", 1.0, mend, quantity=count)
+    return JointResult(
+        name, JointKind.EYE_BOLTS, eye.designation, "the mass", mass, limit, "kg", 1.0, mend, quantity=count
+    )
 
 
 def size_eye_bolts(name: str, count: int, mass: float) -> tuple[EyeBolt, JointResult]:

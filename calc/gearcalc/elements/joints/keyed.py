@@ -6,7 +6,7 @@ Torques include the application factor.
 from dataclasses import dataclass
 
 from gearcalc.data.keys import LENGTHS, ParallelKey, key_for
-from gearcalc.elements.results import JointResult
+from gearcalc.elements.results import JointKind, JointResult
 from gearcalc.parts.segments import Keyway
 
 KEY_YIELD = 340.0  # C45 key steel, taken as normalised
@@ -42,7 +42,7 @@ def check_key(
     carrying = max(min(length - key.b, LONGEST * d), 1e-3)
     result = JointResult(
         name,
-        "key",
+        JointKind.KEY,
         f"DIN 6885 A {key.b:g}x{key.h:g}x{length:g}",
         "flank pressure",
         key_pressure(torque, d, key.h - key.t1, carrying, keys),

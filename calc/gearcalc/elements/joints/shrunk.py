@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from gearcalc.data.fits import deviations
 from gearcalc.data.shaft_steels import DENSITY, POISSON, YOUNGS_MODULUS
-from gearcalc.elements.results import JointResult
+from gearcalc.elements.results import JointKind, JointResult
 
 FRICTION = 0.14  # shrunk, with the hub heated in an oven
 SLIP_SAFETY = 1.5
@@ -73,7 +73,9 @@ def check_shrink_fit(name: str, torque: float, seat: ShrinkSeat, fit: str, thrus
         ("joining temperature", heat, HOTTEST, "°C", 1.0, "Use a looser fit."),
     )
     results = [
-        JointResult(name, "shrink fit", f"Ø{seat.d:g} {fit}", *check, length=seat.length, joining_temperature=heat)
+        JointResult(
+            name, JointKind.SHRINK_FIT, f"Ø{seat.d:g} {fit}", *check, length=seat.length, joining_temperature=heat
+        )
         for check in checks
     ]
     result = min(results, key=lambda result: min(result.margin, 1.0))

@@ -6,7 +6,7 @@ Loads include the application factor.
 import math
 from dataclasses import dataclass
 
-from gearcalc.elements.results import JointResult
+from gearcalc.elements.results import JointKind, JointResult
 from gearcalc.parts.segments import Spline, SplineKind
 
 # Permissible pressures, from practice: wear sets them, not strength.
@@ -85,7 +85,7 @@ def check_spline(
 ) -> SplineJoint:
     result = JointResult(
         name,
-        "spline" if spline.kind == SplineKind.INVOLUTE else "straight spline",
+        JointKind.SPLINE if spline.kind == SplineKind.INVOLUTE else JointKind.STRAIGHT_SPLINE,
         spline.designation,
         "flank pressure from torque and bending" if force or moment else "flank pressure",
         spline_pressure(torque, spline, min(length, LONGEST * spline.major), force, moment),
@@ -102,7 +102,7 @@ def check_stop(name: str, thrust: float, spline: Spline) -> JointResult:
     """Check the ends of a shaft's teeth, where a thrust presses them on a ring with the bore of the hub's tips."""
     area = spline.teeth * spline.thickness * (spline.major - spline.hub_minor) / 2
     what, mend = f"Ends of {spline.designation}", "Use a smaller helix angle."
-    return JointResult(name, "stop ring", what, "the pressure", abs(thrust) / area, FIXED, "MPa", 1.0, mend)
+    return JointResult(name, JointKind.STOP_RING, what, "the pressure", abs(thrust) / area, FIXED, "MPa", 1.0, mend)
 
 
 def size_spline(

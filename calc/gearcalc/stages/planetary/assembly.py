@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from gearcalc.data.bearings import BearingType
 from gearcalc.geometry.form import Hand
 from gearcalc.model.bearings import Role
-from gearcalc.model.gears import Gear
+from gearcalc.model.gears import MountedGear
 from gearcalc.parts.features import Holes
 from gearcalc.stages.kind import PlanetaryMember
 from gearcalc.stages.planetary.carrier_parts import add_carrier, add_fixed_sun
@@ -55,7 +55,7 @@ class PlanetaryAssembly(StageAssembly):
         return self.named("oil catcher", f"{self.unit.stage.name}-oil-catcher")
 
     def add_inside(
-        self, builder: Builder, gears: Sequence[Gear], castings: Mapping[int, Casting], clamped: Sequence[Holes]
+        self, builder: Builder, gears: Sequence[MountedGear], castings: Mapping[int, Casting], clamped: Sequence[Holes]
     ) -> None:
         unit, carrier, seat = self.unit, self.inside.carrier, self.inside.seat
         if stub := self.inside.stub:
@@ -118,7 +118,7 @@ class PlanetaryAssembly(StageAssembly):
         if self.inside.stub:
             yield from (self.planets(), f"slide {name} over the sun onto its shaft, and fix it")
         elif own and own.stacked:
-            shaft = self.named("sun", self.unit.shaft(carrier.closed).part)
+            shaft = self.named(PlanetaryMember.SUN, self.unit.shaft(carrier.closed).part)
             yield from (f"fix {name} to {shaft}", self.planets())
             yield f"lower the two through {self.housing(carrier.closed)}, turning that sun into mesh"
         elif own:

@@ -17,7 +17,7 @@ from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.design.schema.lubricant import Supply
 from gearcalc.elements.carriers import MOST_TWIST, check_stress, pin_stress, yield_strength
 from gearcalc.elements.journal import HIGH_PRESSURE, rate_journal
-from gearcalc.elements.results import BearingResult, JointResult, StructureResult
+from gearcalc.elements.results import BearingResult, JointKind, JointResult, StructureResult
 from gearcalc.elements.rolling import BearingDuty, rate_bearing
 from gearcalc.geometry.form import Hand
 from gearcalc.model.bodies import Planet
@@ -135,11 +135,13 @@ class PlanetaryLoading(StageLoading):
         post = posts.post_stress(force, float(loads.acceleration.max())), posts.weld * limit
         cheek = posts.cheek_stress(force, float(on_pin)), limit
         what = f"Pin Ø{row.d:g}" + f"/{cage.pin_bore:g}" * bool(cage.pin_bore) + f", {cage.pin_steel}"
-        yield check_stress(f"{cage.name}-pins", "pin", what, *pin, "Use a thicker pin, or larger planets.", count)
+        yield check_stress(
+            f"{cage.name}-pins", JointKind.PIN, what, *pin, "Use a thicker pin, or larger planets.", count
+        )
         what = f"Posts, {steel}" + ", welded" * (posts.weld < 1)
-        yield check_stress(f"{cage.name}-posts", "post", what, *post, "Use fewer or narrower planets.", count)
+        yield check_stress(f"{cage.name}-posts", JointKind.POST, what, *post, "Use fewer or narrower planets.", count)
         what = f"Cheek {posts.cheek:g} thick, {steel}"
-        yield check_stress(f"{cage.name}-cheek", "cheek", what, *cheek, "Use larger or narrower planets.")
+        yield check_stress(f"{cage.name}-cheek", JointKind.CHEEK, what, *cheek, "Use larger or narrower planets.")
 
     def frame(self, gearbox: Gearbox, service: Service, stage: StageResult, cage: Cage) -> Iterator[StructureResult]:
         """As if every pin took the load of the most loaded."""

@@ -13,7 +13,7 @@ from gearcalc.data.fits import tolerance
 from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.geometry.form import Hand
 from gearcalc.model.frame import Frame
-from gearcalc.model.gears import Gear
+from gearcalc.model.gears import MountedGear
 from gearcalc.parts.features import Feature, Holes, Part, PartKind, Point, Prism, Size, Turned
 from gearcalc.parts.outlines import on_circle, rectangle
 from gearcalc.parts.segments import Segment, Surface
@@ -216,7 +216,9 @@ def _about(centre: Point, angle: float, point: Point) -> Point:
     return on_circle(on_circle(centre, 2 * point[0], [angle])[0], 2 * point[1], [angle + 90])[0]
 
 
-def add_planets(builder: Builder, unit: RoundUnit, carrier: Carrier, seat: PlanetSeat, gears: Sequence[Gear]) -> Holes:
+def add_planets(
+    builder: Builder, unit: RoundUnit, carrier: Carrier, seat: PlanetSeat, gears: Sequence[MountedGear]
+) -> Holes:
     """Place each planet with all that carries it. Return the tapped holes for the keepers."""
     shaft = unit.shaft_of(carrier.name)
     rotor, plane, side = shaft.name if shaft else None, unit.place.plane, carrier.entry

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gearcalc.arrays import Array
+from gearcalc.data.gears.materials import MaterialGroup
 from gearcalc.data.gears.rims import LEAST_RIM
 from gearcalc.design import Design, Stage
 from gearcalc.design.schema.design import Scope
@@ -111,6 +112,6 @@ class PlanetarySearch(StageSearch):
             moment=0.0 if stage.double_helical else force * np.tan(planet.beta) * planet.d,
             peak=1 / mean,
             top_speed=np.abs(loads.speed).max(axis=0) * sun.z / planet.z,
-            hardened=conditions.materials[1].group == "Eh",
+            hardened=conditions.materials[1].group == MaterialGroup.EH,
         )
         return 1 / np.maximum(margin, 0.2)

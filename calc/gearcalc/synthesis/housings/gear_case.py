@@ -6,12 +6,12 @@ from typing import Self, TypeVar
 
 from gearcalc.model.bodies import Shaft
 from gearcalc.model.couplings import Clutch, Hub
-from gearcalc.model.gears import Gear
+from gearcalc.model.gears import MountedGear
 from gearcalc.synthesis.housings.proportions import Proportions
 
 
 @dataclass(frozen=True, kw_only=True)
-class CaseGear(Gear):
+class CaseGear(MountedGear):
     """A gear with its place in the assembly."""
 
     x: float

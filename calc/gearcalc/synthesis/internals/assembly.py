@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from gearcalc.geometry.form import Hand
-from gearcalc.model.gears import Gear
+from gearcalc.model.gears import MountedGear
 from gearcalc.parts.features import Holes
 from gearcalc.results import Results
 from gearcalc.stages.kind import PlanetaryMember
@@ -31,7 +31,7 @@ class StageAssembly:
         return []
 
     def add_inside(
-        self, builder: Builder, gears: Sequence[Gear], castings: Mapping[int, Casting], clamped: Sequence[Holes]
+        self, builder: Builder, gears: Sequence[MountedGear], castings: Mapping[int, Casting], clamped: Sequence[Holes]
     ) -> None:
         """Place what no shaft brings along, but for the ring. `clamped` are the holes of the halves' joint."""
 
