@@ -17,6 +17,8 @@ NULLABLE = {"nullable": True}
 
 def plain(value: object) -> Any:
     """Return dicts, lists, numbers and strings. A figure that was not computed, or is not finite, is left out."""
+    if isinstance(value, float):
+        return float(f"{value:.10g}") if math.isfinite(value) else None
     if is_dataclass(value) and not isinstance(value, type):
         items = ((f, plain(getattr(value, f.name))) for f in fields(value) if not f.metadata.get("internal"))
         return {f.name: item for f, item in items if item is not None or f.metadata.get("nullable")}
@@ -28,8 +30,6 @@ def plain(value: object) -> Any:
         return [plain(item) for item in value]
     if isinstance(value, Enum):
         return value.value
-    if isinstance(value, float):
-        return float(f"{value:.10g}") if math.isfinite(value) else None
     return value
 
 

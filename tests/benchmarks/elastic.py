@@ -1,4 +1,4 @@
-"""Times the elastic analysis: one state of two models, and 1000 load states against ten.
+"""Times the elastic analysis: one state of two models, and 1000 load states against ten, there and in a whole rating.
 
 Exits 1 if a target is missed. Usage: python tests/benchmarks/elastic.py
 """
@@ -37,7 +37,13 @@ def spectrum(results, count):
     speed, torque = state.speeds[results.train.input], state.torques[results.train.input]
     shares = np.random.default_rng(1).uniform(0.05, 1, (count, 2)).tolist()
     loads = tuple(Load(speed=a * speed, torque=b * torque, hours=10, range=state.range) for a, b in shares)
-    return service_of(design.model_copy(update={"load": (*design.load, *loads)}))
+    return design.model_copy(update={"load": (*design.load, *loads)})
+
+
+def whole(design):
+    start = time.process_time()
+    size(design)
+    return time.process_time() - start
 
 
 def main():
@@ -46,10 +52,13 @@ def main():
         results = size(read(MODELS / f"{name}.toml"))
         service = service_of(results.posed)
         one = seconds(results, replace(service, states=service.states[:1]))
-        ten, thousand = (seconds(results, spectrum(results, count)) for count in (10, 1000))
+        designs = [spectrum(results, count) for count in (10, 1000)]
+        ten, thousand = (seconds(results, service_of(design)) for design in designs)
+        few, many = map(whole, designs)
         print(f"{name}: one state {one:.3f} s (at most {most}); all {len(service.states)}", end=" ")
         print(f"{seconds(results, service):.3f} s; 10 more {ten:.3f} s; 1000 more {thousand:.3f} s")
-        met &= one <= most and thousand <= MOST_RATIO * ten
+        print(f"  the whole rating: 10 more {few:.2f} s; 1000 more {many:.2f} s")
+        met &= one <= most and thousand <= MOST_RATIO * ten and many <= MOST_RATIO * few
     return 0 if met else 1
 
 

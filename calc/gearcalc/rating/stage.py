@@ -216,7 +216,7 @@ class StageRating:
 
 def working(loads: Iterable[GearLoad], *, turning: bool = True) -> list[GearLoad]:
     """The states in which a stage carries load as it turns, or else at rest."""
-    return [load for load in loads if np.any(load.torque) and np.any(load.speed) == turning]
+    return [load for load in loads if np.count_nonzero(load.torque) and bool(np.count_nonzero(load.speed)) == turning]
 
 
 def choose_oil(design: Design, stages: Sequence[tuple[GearSet, Sequence[GearLoad]]] = ()) -> Oil:

@@ -1,8 +1,10 @@
 """A gearbox's losses, efficiency, heat balance and oil. kW, °C, litres and l/min."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from gearcalc.analysis.loads import Service
 from gearcalc.design.schema.lubricant import Cooling, Supply
@@ -11,7 +13,7 @@ from gearcalc.elements.journal import OIL_HEAT
 from gearcalc.elements.results import BearingResult
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.rating.oil import dynamic_viscosity, kinematic_viscosity
-from gearcalc.rating.results import MeshResult, StageResult
+from gearcalc.rating.results import MeshResult, StageResult, StateResult
 from gearcalc.train import LoadState
 
 OIL_RISE = 10.0  # K, through the gearbox
@@ -72,6 +74,15 @@ class _HeatBalance:
             width = min(gear.total_width - gear.gap for gear in stage.gears)
             yield from ((mesh, stage.paths, JET_FLOW * width) for mesh in stage.meshes)
 
+    @cached_property
+    def _working(self) -> dict[str, list[tuple[StateResult, int, float]]]:
+        """The meshes that carry load in each state, by its name."""
+        working = defaultdict(list)
+        for mesh, count, flow in self.meshes():
+            for rated in mesh.states:
+                working[rated.name].append((rated, count, flow))
+        return working
+
     def _speed(self, name: str, state: LoadState) -> float:
         """A body's speed against what carries it."""
         body = self.gearbox.bodies[name]
@@ -82,10 +93,9 @@ class _HeatBalance:
         state, oil = self.states[index], self.stages[0].oil
         nu, eta = float(kinematic_viscosity(oil, temperature)), float(dynamic_viscosity(oil, temperature))
         teeth = churning = bearings = 0.0
-        for mesh, count, flow in self.meshes():
-            for rated in (rated for rated in mesh.states if rated.name == state.name):
-                teeth += count * rated.loss
-                churning += count * losses.jet_loss(flow, rated.v, oil.density) * (oil.supply == Supply.INJECTION)
+        for rated, count, flow in self._working.get(state.name, ()):
+            teeth += count * rated.loss
+            churning += count * losses.jet_loss(flow, rated.v, oil.density) * (oil.supply == Supply.INJECTION)
         for sump in self.gearbox.sumps:
             for disc in sump.discs:
                 size, speed = (disc.diameter, disc.width), self._speed(disc.body, state)

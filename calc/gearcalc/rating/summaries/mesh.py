@@ -134,30 +134,31 @@ def _micropitting(rating: MeshRating) -> dict[str, Any]:
 
 def _states(rating: MeshRating) -> tuple[StateResult, ...]:
     conditions, figures, (flanks, roots) = rating.conditions, rating.strength.figures, _exposures(rating)
-    damage_H, damage_F = ([part.curve.damage(part.stress, part.cycles) for part in parts] for parts in (flanks, roots))
-    S_H, S_F = ([part.alone() for part in parts] for parts in (flanks, roots))
-    return tuple(
-        StateResult(
-            name=load.name,
-            hours=float(load.hours),
-            reversed=bool(load.torque * conditions.service.loads[0].torque < 0),
-            F_t=_at(conditions.F_t, state) * load.shocks,
-            v=_at(conditions.v, state),
-            N=_at(rating.dynamics.N, state),
-            K_gamma=_at(conditions.K_gamma, state),
-            K_v=_at(figures["K_v"], state),
-            K_Hbeta=_at(figures["K_Hbeta"], state),
-            sigma_H=_both((flank.stress for flank in flanks), state),
-            sigma_F=_both((root.stress for root in roots), state),
-            N_L=_both((flank.cycles for flank in flanks), state),
-            damage_H=_both(damage_H, state),
-            damage_F=_both(damage_F, state),
-            S_H=_both(S_H, state),
-            S_F=_both(S_F, state),
-            S_lambda=_finite(_at(rating.S_lambda, state)) if load.speed else None,
-            S_B=_at(rating.scuffing.S_B, state) if load.speed else None,
-            S_intS=_at(rating.scuffing.S_intS, state) if load.speed else None,
-            loss=_at(rating.contact.loss, state) if load.speed else 0.0,
-        )
-        for state, load in enumerate(conditions.loads)
-    )
+    loads, running = conditions.loads, bool(conditions.speed.any())
+
+    def column(value: Array) -> list[Any]:
+        return np.broadcast_to(value, len(loads)).tolist()
+
+    singles = {
+        "hours": conditions.hours,
+        "reversed": conditions.torque * conditions.service.loads[0].torque < 0,
+        "F_t": conditions.F_t * [load.shocks for load in loads],
+        "v": conditions.v,
+        "N": rating.dynamics.N,
+        "K_gamma": conditions.K_gamma,
+        "K_v": figures["K_v"],
+        "K_Hbeta": figures["K_Hbeta"],
+        "S_B": rating.scuffing.S_B if running else None,
+        "S_intS": rating.scuffing.S_intS if running else None,
+        "loss": rating.contact.loss if running else 0.0,
+    }
+    pairs = {"N_L": [flank.cycles for flank in flanks]}
+    for letter, parts in (("H", flanks), ("F", roots)):
+        pairs[f"sigma_{letter}"] = [part.stress for part in parts]
+        pairs[f"damage_{letter}"] = [part.curve.damage(part.stress, part.cycles) for part in parts]
+        pairs[f"S_{letter}"] = [part.alone() for part in parts]
+    columns = {key: column(value) for key, value in singles.items()}
+    columns |= {key: list(zip(*map(column, pair), strict=True)) for key, pair in pairs.items()}
+    columns["S_lambda"] = list(map(_finite, column(rating.S_lambda if running else math.nan)))
+    rows = zip(loads, *columns.values(), strict=True)
+    return tuple(StateResult(name=load.name, **dict(zip(columns, row, strict=True))) for load, *row in rows)
