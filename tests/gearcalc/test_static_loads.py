@@ -98,7 +98,9 @@ def test_planets_carry_the_peak_and_nothing_divides_by_its_speed():
     results = rated(design("peak_torque = 1500\nreversing = true", PLANETS + 'planet_bearing = "plain"', "gearbox"))
     json.dumps(plain(results), allow_nan=False)
     bush = next(bearing for bearing in results.bearings if "planet" in bearing.name)
-    on_pin = 1500 * (1 + 84 / 24) * 1000 / results.stages[0].meshes[0].a / 3 * 1.23
+    on_pin = (
+        1500 * (1 + 84 / 24) * 1000 / results.stages[0].meshes[0].a / 3 * 1.1
+    )  # K_γ of three planets, as the sun floats
     assert bush.F_r * bush.quantity / 3 == approx(on_pin, rel=0.01)
     assert [state.total for state in results.losses.states[-2:]] == [0, 0]
 
