@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcalc.arrays import Array
-from gearcalc.data.lock_nuts import spanner_diameter
 from gearcalc.data.shaft_steels import DENSITY
 from gearcalc.design.schema.design import Design
 from gearcalc.design.schema.machine import LEAST_GAP
@@ -85,7 +84,7 @@ def hub_plate(end: End, face: float, thickness: float, radius: float, near: floa
 
 def nut_room(end: End, gap: float) -> float:
     """The diameter that the nut at a shaft's tip needs to run in, and to be reached with its spanner."""
-    return max(end.tip_diameter + 2 * gap, spanner_diameter(end.tip_diameter) if end.tip_diameter else 0.0)
+    return max(end.tip_diameter + 2 * gap, end.spanner)
 
 
 def facing_plate(end: End, face: float, thickness: float, radius: float, reach: Reach, gap: float) -> Plate:

@@ -77,6 +77,7 @@ def casing_end(sizes: Sizes, stage: int, standoff: float | None) -> End:
         tip_diameter=max([tip.clear_diameter, *(segment.diameter for segment in tip.segments[-1:])]),
         standoff=standoff,
         bearing_diameter=bearing.D,
+        spanner=tip.spanner,
     )
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from gearcalc.data.circlips import shaft_circlip
-from gearcalc.data.lock_nuts import LOCK_WASHERS, LockNut, lock_nut, with_washer
+from gearcalc.data.lock_nuts import LOCK_WASHERS, LockNut, lock_nut, spanner_diameter, with_washer
 from gearcalc.data.seals import Seal, at_speed, seal_for
 from gearcalc.findings import DesignError
 from gearcalc.model.bearings import Role
@@ -37,6 +37,11 @@ class Extension:
     @property
     def length(self) -> float:
         return self.start + total_length(self.segments)
+
+    @property
+    def spanner(self) -> float:
+        """The diameter that the spanner for its lock nut takes; 0 if it has none."""
+        return max((spanner_diameter(ring.nut.outer_diameter) for ring in self.retainers if ring.nut), default=0.0)
 
 
 def clearance_length(gear: GearResult) -> float:

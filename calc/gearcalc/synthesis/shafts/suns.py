@@ -99,7 +99,15 @@ class FloatingSun:
         """What the housing of the carrier that it holds must know of it."""
         seat, nut = self.joint, self.nut
         assert isinstance(seat, Seat)
-        return End(seat.shoulder, seat.length, seat.outer_diameter, nut.length, nut.clear_diameter, stacked=True)
+        return End(
+            seat.shoulder,
+            seat.length,
+            seat.outer_diameter,
+            nut.length,
+            nut.clear_diameter,
+            stacked=True,
+            spanner=nut.spanner,
+        )
 
     def _shaft(self, body: Body, plane: float, toward: int, reach: float) -> Shaft:
         segments, tip = self.contour(reach, toward), self.gear.total_width / 2 + tip_beyond(self.gear).length

@@ -21,6 +21,7 @@ class End:
     floats: bool = False  # the member is a floating sun, and the sizes of the shaft are those of its neck
     integral: bool = False  # the member is a carrier that is one piece with the shaft, whose root stands for the hub
     stacked: bool = False  # the shaft has no bearings, and the next round housing follows at once
+    spanner: float = 0.0  # the diameter that the spanner for its nut takes
 
     @property
     def cover(self) -> CoverSize:
