@@ -103,7 +103,7 @@ def _section(section: Component, sense: int) -> tuple[Segment, Segment]:
     if thread and not named:
         section.refuse(f'{CUSTOM}thread is "{thread}"; write it with its pitch, like "M50x1.5", or remove it')
     cut = Thread(ThreadForm(named[1]), first, float(named[2]), fine=True) if named else None
-    segment = Segment(length, first, Surface(role), None if last == first else last, thread=cut or "")
+    segment = Segment(length, first, Surface(role), None if last == first else last, thread=cut)
     return replace(segment, roughness=Rz and Rz / RZ_PER_RA), Segment(length, max(inner), Surface(within))
 
 

@@ -6,7 +6,6 @@ Lengths are mm and angles degrees. Angles about the axis count anticlockwise fro
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal
 
 from gearcalc.data.threads import Thread
 from gearcalc.geometry.form import ToothForm
@@ -135,7 +134,7 @@ class Segment:
     end_diameter: float | None = None  # for a cone
     fit: str = ""  # ISO 286, such as "k6"
     roughness: float | None = None  # Ra in µm, where it is finer than the sheet's general finish
-    thread: Thread | Literal[""] = ""  # modelled as a plain cylinder
+    thread: Thread | None = None  # modelled as a plain cylinder
     chamfer: float = 0.0  # 45°, on each edge that stands proud of its neighbour; on teeth, at both ends of the tips
     fillet: float = 0.0  # radius in each corner where a neighbour stands proud of this segment
     relief: float = 0.0  # depth of a DIN 509 form E undercut in those corners, whose radius is then `fillet`

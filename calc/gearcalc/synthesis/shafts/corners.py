@@ -19,7 +19,9 @@ def journal(bearing: CatalogueBearing, length: float) -> Segment:
     fit, radius = seat_fit(bearing), radius_within(min(bearing.r, max(_RELIEF_DEPTH)))
     relief = _RELIEF_DEPTH[radius] if radius <= bearing.r else 0.0
     finish = 0.8 if bearing.d <= 500 else 1.6
-    return Segment(length, bearing.d, Surface.BEARING_SEAT, None, fit, finish, "", 0.5, min(radius, bearing.r), relief)
+    return Segment(
+        length, bearing.d, Surface.BEARING_SEAT, None, fit, finish, None, 0.5, min(radius, bearing.r), relief
+    )
 
 
 def _beside(segment: Segment, neighbour: Segment) -> float | None:

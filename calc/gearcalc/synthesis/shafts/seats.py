@@ -222,7 +222,7 @@ def free_end(demand: JointDemand, largest: float, kind: str | None) -> tuple[Seg
     tube = demand.shaft_bore > 0.5 * end.d >= 0.5 * _TUBE_SPLINED_FROM
     if joint and (kind == "key" if kind else not tube and (joint.result.passed or end.d < _SPLINED_FROM)):
         chamfer = radius_within(0.03 * end.d)
-        segment = Segment(end.length, end.d, Surface.SHAFT_END, None, end.fit, _SEAT_FINISH, "", chamfer, end.fillet)
+        segment = Segment(end.length, end.d, Surface.SHAFT_END, None, end.fit, _SEAT_FINISH, None, chamfer, end.fillet)
         return (replace(segment, keyway=joint.keyway),)
     diameter = end.d if largest <= SHAFT_ENDS[-1].d else 10.0 * (largest // 10)
     spline, force = splined.involute_spline(diameter), float(np.abs(demand.load.force).max())
