@@ -199,12 +199,11 @@ class GearboxReader:
             if other is not rigid.main and not other.flag(CUSTOM + "attached"):
                 self.graph.assumed.add(f'a rigid part of "{axis.name}", whose own strength is not rated', other.label)
         steel = read_steel(self.graph, rigid.main, [gear.material for gear in self.cut[rigid]])
-        body, segments, bore = dict(vars(axis), bearings=bearings), tuple(contour.segments), tuple(contour.bore)
-        body["end_play"] = rigid.main.number(CUSTOM + "end_play")
+        body, segments, bore = vars(replace(axis, bearings=bearings)), tuple(contour.segments), tuple(contour.bore)
         shaft = Shaft(**body, part=axis.name, start=contour.start, segments=segments, bore=bore, steel=steel)
         self.joints += read_joints(self.graph, self.places, rigid.main, shaft, self.held[rigid])
         contour.finish(self.graph, rigid.main, [*stations, *(bearing.load_centre for bearing in bearings)])
-        return replace(shaft, segments=tuple(contour.segments))
+        return replace(shaft, segments=tuple(contour.segments), end_play=rigid.main.number(CUSTOM + "end_play"))
 
     def _ends(self) -> Iterator[ShaftEnd]:
         for body in self.found.ends:
