@@ -61,7 +61,7 @@ def run(options, number):
         return "crashed", time.process_time() - start, traceback.format_exc(limit=-3)
     if errors:
         return "unsound", seconds, "; ".join(f"{item.code}, {item.subject}: {item.message}" for item in errors[:3])
-    return "gearbox", seconds, f"{results.gear_mass:.4g} kg of gears, {' + '.join(s.type for s in results.stages)}"
+    return "gearbox", seconds, f"{results.mass:.4g} kg, {' + '.join(s.type for s in results.stages)}"
 
 
 def main():

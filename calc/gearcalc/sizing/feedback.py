@@ -135,11 +135,13 @@ def _ceilings(results: Results, failures: int) -> Array:
 
 
 def _quieter(constraints: Constraints, stage: StageResult, results: Results) -> Constraints:
-    """Ask for a wider margin to resonance, or else for teeth slow enough for a bath, which may not exist."""
+    """Ask for a wider margin to resonance, or else for teeth slow enough for a bath. Those may not exist, so
+    a sound gearbox must be in hand first.
+    """
     if depths := [finding.growth for finding in stage.findings if resonates(finding)]:
         return replace(constraints, resonance_margin=constraints.resonance_margin * max(depths) * _RESONANCE_RESERVE)
     too_fast = stage.oil.supply == "bath" and 1 < _fastest(stage) / BAFFLED_BATH_LIMIT <= _MOST_GROWTH
-    if too_fast and not any(map(resonates, results.findings)):
+    if too_fast and not errors(results) and not any(map(resonates, results.findings)):
         return replace(constraints, pitch_speed=BAFFLED_BATH_LIMIT)
     return constraints
 

@@ -38,8 +38,8 @@ def _radii(results: Results, name: str) -> tuple[float, float, float]:
     """Of a shaft's largest gear, of its bosses, and of itself."""
     shaft, gears = results.gearbox.shafts[name], results.gearbox.gears.values()
     tip = max((gear.tip_diameter for gear in gears if gear.body == name), default=0.0)
-    boss = _BOSS * max(bearing.catalogue.D for bearing in shaft.bearings)
-    return tip / 2, boss / 2, max(bearing.catalogue.d_a for bearing in shaft.bearings) / 2
+    boss = _BOSS * max((bearing.catalogue.D for bearing in shaft.bearings), default=0.0)
+    return tip / 2, boss / 2, max((bearing.catalogue.d_a for bearing in shaft.bearings), default=0.0) / 2
 
 
 def _arrangements(results: Results, turned: list[int]) -> tuple[Array, Array]:
@@ -47,7 +47,7 @@ def _arrangements(results: Results, turned: list[int]) -> tuple[Array, Array]:
 
     The others follow by how low their large wheels lie, which a bath must reach.
     """
-    train, shafts = results.train, results.gearbox.shafts
+    train, shafts = results.train, {name: results.gearbox.shafts[name] for name in results.train.shafts}
     present = [direction_of(shafts[link.from_].centre, shafts[link.to].centre) for link in train.stages]
     choices = [_DIRECTIONS if number in turned else [angle] for number, angle in enumerate(present)]
     angles = np.array([present, *itertools.product(*choices)], dtype=float)

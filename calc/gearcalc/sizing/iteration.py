@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from gearcalc.arrays import Array
 from gearcalc.design import Design, Stage
+from gearcalc.design.schema.design import Scope
 from gearcalc.findings import DesignError
 from gearcalc.results import Results
 from gearcalc.sizing.effort import Effort
@@ -17,7 +18,7 @@ from gearcalc.sizing.trains.links import OutOfReach
 from gearcalc.sizing.trains.ranges import with_ranges
 from gearcalc.sizing.trains.search import Search
 from gearcalc.sizing.trains.structures import structures
-from gearcalc.sizing.verdict import STRENGTH_CODES, cause, errors, excess, flaws, shortfall
+from gearcalc.sizing.verdict import STRENGTH_CODES, cause, errors, excess, flaws, only_oversize, shortfall
 from gearcalc.synthesis.shafts.weak_places import ThinWall
 
 _ATTEMPTS = 7  # proposals that may fail for one train
@@ -72,8 +73,8 @@ class Iteration:
         return self._over_budget and (self._stalled or second_try)
 
     def _ranked(self, designs: Sequence[Design], practice: Practice) -> list[tuple[Search, float]]:
-        """The searches of these trains with their coarse costs, the least first."""
-        if designs[0].scope == "gears":
+        """The trains' searches with their coarse costs, the least first; or the smallest, if one was too large."""
+        if designs[0].scope == Scope.GEARS:
             practice = replace(practice, least_module=min(practice.least_module, FINE_MODULE))
         searches = []
         for design in designs:
@@ -88,6 +89,8 @@ class Iteration:
         splits = [(search, search.split(search.first_constraints)) for search in searches]
         self.stuck += [search for search, split in splits if not split]
         costs = ((search, float(split[0].cost[0])) for search, split in splits if split)
+        if (limits := designs[0].layout.max_size) and any(map(only_oversize, self.misses)):
+            return sorted(costs, key=lambda item: (item[0].sides / limits).max())
         return sorted(costs, key=lambda item: item[1])
 
     def _rank(self, results: Results) -> tuple[bool, int, float]:

@@ -3,6 +3,7 @@
 from functools import partial
 
 from gearcalc.design import Design
+from gearcalc.design.schema.design import Scope
 from gearcalc.evaluation import evaluate, weighed
 from gearcalc.findings import Code
 from gearcalc.results import Results
@@ -27,7 +28,7 @@ def _with_shared_steels(results: Results) -> Design:
 
 def rated(design: Design, effort: Effort) -> Results:
     """Weighed and measured only if it has no errors, as that takes time."""
-    effort.add(Work.ARRANGED if design.scope == "gearbox" else Work.EVALUATED, len(design.stage))
+    effort.add(Work.ARRANGED if design.scope == Scope.GEARBOX else Work.EVALUATED, len(design.stage))
     results = evaluate(design)
     return results if errors(results) else weighed(results)
 

@@ -1,6 +1,7 @@
 """Describes a rated design as an alternative, for `gearcad size`."""
 
 from gearcalc.alternatives import Alternative, Limit, StageChoice
+from gearcalc.design.schema.design import Scope
 from gearcalc.rating.results import StageResult
 from gearcalc.results import Results
 from gearcalc.sizing.objectives import figures
@@ -20,7 +21,7 @@ def _limit(number: int, results: Results) -> Limit:
     places = (place_of(row.name, results) for row in short)
     if any(place.stages == (number,) and place.gear in stage.kind.pinned for place in places):
         return Limit.PLANET_BEARINGS
-    return Limit.PROPORTIONS if results.design.scope == "gears" or stage.kind.coaxial else Limit.ROOM
+    return Limit.PROPORTIONS if results.design.scope == Scope.GEARS or stage.kind.coaxial else Limit.ROOM
 
 
 def _choice(stage: StageResult, limit: Limit) -> StageChoice:

@@ -13,6 +13,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Design
+from gearcalc.design.schema.design import Scope
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.stage import StageRating
 from gearcalc.sizing.objectives import Figure, extent
@@ -112,7 +113,7 @@ class Whole:
     def bulk(self, stage: int, rating: StageRating, rows: Formed, width: Array, losses: Sequence[Array]) -> Array:
         """A stage's `Bulk`, from its rating at one width. `losses` are its loss and its transmission error."""
         gears, kind, at = rating.conditions.gears, self.design.stage[stage].kind, np.array([[0.0], [1.0]])
-        (length, height, face), housed = extent(gears), self.design.scope == "gearbox"
+        (length, height, face), housed = extent(gears), self.design.scope == Scope.GEARBOX
         face, mass = face + gears.gears[0].helices * (at - width), rating.mass * at / width
         shares, names = self._shares(stage), self.train.stages[stage].shafts
         tips = [gears.gears[i].d_a / 2 * (shares[i] < 1) for i in (0, -1)]  # that lie beside another stage's gears
@@ -142,20 +143,30 @@ class Whole:
             )
         return np.array(np.broadcast_arrays(*own))
 
+    def _boxed(self, own: Bulk) -> tuple[Array, Array, Array, Array]:
+        """The mass that the box adds, and its outer length, height and width."""
+        if self.design.scope == Scope.GEARS:
+            return 0.0, own.length, own.height, own.width
+        sizes, there = self._box, own.length > 0
+        gap, flange = 2 * (sizes.tip_gap + sizes.wall), sizes.flange_width(sizes.split_bolt)
+        length, height, width = (own.length + gap) * there, (own.height + 1.5 * gap) * there, (own.width + gap) * there
+        shell = 2 * sizes.wall * (_ROOF * length * height + (length + height) * width)
+        flanges = 4 * (length + width) * sizes.flange * flange
+        feet = 3 * length * sizes.foot * sizes.flange_width(sizes.foot_bolt)
+        mass = own.section * width + _IRON * (shell + flanges + feet)
+        return mass, length + 2 * flange * there, height, width + 2 * sizes.boss_length * there
+
+    def mass_and_sides(self, bulk: Array) -> Array:
+        """Of the gearbox that these stages make. The sides are along X, Y and Z."""
+        own = Bulk(*bulk)
+        mass, length, height, width = self._boxed(own)
+        across = (np.maximum(side, own.diameter) for side in (length, height))
+        return np.array([own.mass + own.shafts + mass, *across, width + own.stack])
+
     def figures(self, bulk: Array) -> Array:
-        """Each `Figure` of the gearbox that these stages make."""
-        own, sizes = Bulk(*bulk), self._box
-        length, height, width, mass = own.length, own.height, own.width, own.mass + own.shafts
-        if self.design.scope == "gearbox":
-            boxed, gap, flange = length > 0, 2 * (sizes.tip_gap + sizes.wall), sizes.flange_width(sizes.split_bolt)
-            length, height, width = (length + gap) * boxed, (height + 1.5 * gap) * boxed, (width + gap) * boxed
-            shell = 2 * sizes.wall * (_ROOF * length * height + (length + height) * width)
-            flanges = 4 * (length + width) * sizes.flange * flange
-            feet = 3 * length * sizes.foot * sizes.flange_width(sizes.foot_bolt)
-            mass = mass + own.section * width + _IRON * (shell + flanges + feet)
-            length, width = length + 2 * flange * boxed, width + 2 * sizes.boss_length * boxed
-        size = np.maximum(length, own.diameter) * np.maximum(height, own.diameter) * (width + own.stack) * 1e-6
-        return np.array([mass, size, own.loss, own.noise])
+        """Each `Figure` of that gearbox."""
+        own, whole = Bulk(*bulk), self.mass_and_sides(bulk)
+        return np.array([whole[0], whole[1:].prod(axis=0) * 1e-6, own.loss, own.noise])
 
 
 @dataclass(frozen=True, eq=False)

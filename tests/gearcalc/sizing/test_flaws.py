@@ -19,7 +19,7 @@ def test_a_bath_that_no_gears_suit_gives_only_its_own_errors():
 
 
 def test_a_stated_bath_gets_teeth_that_are_slow_enough():
-    duty = 'duty = { power = 40, speed = 18000, ratio = 3 }\nstage = [{ type = "pair" }]\n'
+    duty = "duty = { power = 30, speed = 18000, ratio = 6 }\nstage = [{}, {}]\n"
     assert max(state.v for state in states(size(parse(duty)))) > 25
     assert max(state.v for state in states(size(parse(duty + 'lubricant.supply = "bath"')))) <= 25
 

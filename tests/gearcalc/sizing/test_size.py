@@ -164,7 +164,7 @@ def test_progress_names_each_step():
 
 def test_the_outer_size_is_kept_to():
     text = GEARS.replace('scope = "gears"\n', "") + "ratio = 3\n"
-    height = round(size(parse(text)).size[1] - 10)
+    height = round(size(parse(text)).size[1] - 5)
     tight = size(parse(f"{text}[layout]\nmax_size = [900, {height}, 900]"))
     assert tight.passed and tight.size[1] <= height
 

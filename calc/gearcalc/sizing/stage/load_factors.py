@@ -22,8 +22,9 @@ from gearcalc.standards.conditions import ElasticLoad, tangential_force
 from gearcalc.standards.load_sharing import LEAST_FLOATING
 
 PLANET_STIFFNESS = 3.4  # N/(mm·µm), of a planet's two meshes in a row with its bearings
-_FACE = 1.52, 0.55  # K_Hβ − 1 is the first times (misalignment ÷ line load) to the second, on flanks crowned to suit
+_FACE = 1.45, 0.55  # K_Hβ − 1 is the first times (misalignment ÷ line load) to the second, on flanks crowned to suit
 _TILT = 0.6  # of K_Hβ, for each unit of tan β × diameter ÷ width of a single-helical planet, which its thrusts tilt
+_SLENDER = 0.3, 0.7  # of K_Hβ, for each unit of width ÷ diameter beyond the second, of a pinion between bearings
 _MOST = 3.0  # of either factor, under a light load
 
 
@@ -63,6 +64,8 @@ def with_factors(conditions: StageConditions, loads: Sequence[GearLoad], stiffne
     excess = stiffness * error * _unevenness(stage, gears.planets) if gears.pinned else 0.0
     planets = (gears.gears[index] for index in gears.pinned)
     tilt = sum(_TILT * np.tan(np.abs(gear.beta)) * gear.d / gear.b for gear in planets if gear.helices == 1)
+    if not gears.pinned:
+        tilt = _SLENDER[0] * np.maximum(gears.meshes[0].b / gears.meshes[0].d_1 - _SLENDER[1], 0)
     for load in loads:
         w = conditions.K_A * tangential_force(gears, np.abs(load.torque)) / gears.meshes[0].b
         K_gamma = np.clip(1 + excess / w, LEAST_FLOATING, _MOST) if gears.pinned else None

@@ -11,6 +11,7 @@ import numpy as np
 
 from gearcalc.arrays import Array
 from gearcalc.design import Design, Stage
+from gearcalc.design.schema.design import Scope
 from gearcalc.findings import DesignError
 from gearcalc.sizing.stage.practice import Practice
 from gearcalc.sizing.stage.teeth import ratio_reach
@@ -174,7 +175,7 @@ def _fold(one: Stage, end: int, other: Stage, other_end: int) -> float | None:
 
 def _neighbours(design: Design, train: Train, loops: Sequence[Sequence[int]]) -> Iterator[Neighbours]:
     axis = _axes(train)
-    for one, other in itertools.permutations(range(len(design.stage) * (design.scope == "gearbox")), 2):
+    for one, other in itertools.permutations(range(len(design.stage) * (design.scope == Scope.GEARBOX)), 2):
         if not design.stage[other].kind.overhung:
             looped = any({one, other} == set(loop) for loop in loops)
             ends = [(train.stages[index].from_, train.stages[index].to) for index in (one, other)]

@@ -79,6 +79,7 @@ class Search:
         self.whole = Whole(design, self.train, torques.tolist())
         self._pricings = [Pricing(self.whole, weights, NOTHING)] * len(design.stage)
         self.oil = choose_oil(design)
+        self.sides = np.zeros(3)  # estimated, of the best coarse train
         self.stuck: int | None = None  # the stage that had no candidates, if that is why nothing was found
         self._coarse: dict[tuple[int, Constraints], StageTable | None] = {}
         self._fine: dict[int, _Fine] = {}
@@ -137,6 +138,7 @@ class Search:
             bulks = [row.bulk_at(width) for row, width in zip(rows, best.widths, strict=True)]
             others = (together([NOTHING, *bulks[:stage], *bulks[stage + 1 :]]) for stage in range(len(bulks)))
             self._pricings = [Pricing(self.whole, self.weights, bulk) for bulk in others]
+        self.sides = self.whole.mass_and_sides(together(bulks))[1:, 0]
         return replace(best, cost=np.maximum(self._cost(bulks), best.cost * (best.cost >= _FAULTY))), rows
 
     def _cost(self, bulks: Iterable[Array]) -> Array:
