@@ -42,7 +42,7 @@ class PlanetarySearch(StageSearch):
     helix_angles = (0, 10)
     widest = 1.0, 1.6
     narrowest = 0.35
-    tooth_ratios = (1.5, 6.0), (1.25, 11.5)
+    tooth_ratios = (1.5, 8.0), (1.25, 11.5)
     pays_from = 10_000.0  # below it, what planets save in gears does not pay for their carrier and bearings
     least_ratio = 3.0
 
