@@ -139,7 +139,10 @@ def late_housings(name):
 def test_double_helical_planets_and_their_pins_have_a_way_in(name):
     results, gearbox = built(name)
     for place, own, late, text in late_housings(name):
-        carrier, there = place.casing.internals.carrier, standing(gearbox, *late)
+        # A half that is screwed to a box is slid on together with that box.
+        halves = [one for one in gearbox.instances if one.part in late and one.part.startswith(own.name)]
+        boxes = [part for one in halves for part in one.touches if part.startswith("housing")]
+        carrier, there = place.casing.internals.carrier, standing(gearbox, *late, *boxes)
 
         def housed(instance, there=there):
             return there(instance) and gearbox.parts[instance.part].kind == "housing"
