@@ -28,7 +28,6 @@ DOUBLES = {
     "fixed carrier": TRAINS["fixed carrier"],
 }
 DOUBLES["two doubles, one with a fixed sun"] = DOUBLES["double, fixed sun"] + stage(SMALL, 3, DOUBLE, module=3.5)
-DOUBLES["double between boxes"] = PAIR + stage(SMALL, 3, DOUBLE, module=3) + PAIR
 DOUBLES["two rigid doubles"] = stage(SMALL, 3, DOUBLE + RIGID) + stage(SMALL, 3, DOUBLE + RIGID, module=3.5)
 BETWEEN_BOXES = PAIR + stage(SMALL, 3, DOUBLE + RIGID, module=3) + PAIR
 MARINE = "marine-reducer-published"
@@ -132,10 +131,14 @@ def late_housings(name):
         own = results.stages[place.stage]
         (text,) = (note for note in notes(name) if re.match(rf"(Assemble|Then) {own.name}:", note))
         late = [items[int(n) - 1] for n in re.findall(r"housing \((\d+)\)(?:, press| on, so that)", text)]
+        # A half that is screwed onto a box comes with that box.
+        late += [
+            name for one in gearbox.instances if one.part in late for name in one.touches if name.startswith("housing")
+        ]
         yield place, own, late, text
 
 
-@pytest.mark.parametrize("name", [*DOUBLES, MARINE])
+@pytest.mark.parametrize("name", [*DOUBLES, MARINE, pytest.param(BETWEEN_BOXES.replace(RIGID, ""), id="between boxes")])
 def test_double_helical_planets_and_their_pins_have_a_way_in(name):
     results, gearbox = built(name)
     for place, own, late, text in late_housings(name):
