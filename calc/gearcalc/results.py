@@ -111,9 +111,11 @@ def detailed(results: Results) -> Results:
     bearings = tuple(map(details.bearing, results.bearings))
     old, new = ([found for bearing in each for found in bearing.findings] for each in (results.bearings, bearings))
     kept = (found for found in results.findings if found in new or found not in old)
+    findings = (*kept, *(found for found in new if found not in old))
     return replace(
         results,
-        findings=(*kept, *(found for found in new if found not in old)),
+        passed=passes(findings),
+        findings=findings,
         shafts=tuple(details.shafts(results.shafts)),
         bearings=bearings,
         torsional_stiffness=details.torsional_stiffness,

@@ -63,6 +63,17 @@ def helix_correction(rating: StageRating, gear: int) -> float:
     return float(round(1.33 * _misalignments(mesh)[0]))
 
 
+def without_sense(rating: StageRating) -> Iterator[str]:
+    """A note on each proposed helix correction. Only an elastic model knows its sense, and it then states it."""
+    stage = rating.conditions.stage
+    for gear, role in enumerate(stage.kind.roles(stage.teeth)):
+        if stage.helix_correction[gear] is None and (amount := helix_correction(rating, gear)):
+            yield (
+                f"the {role}'s helix correction of {amount:g} µm is drawn at the high-Z end, as the end that needs it "
+                f"is not known (helix_correction = -{amount:g} on that gear puts it at the other)"
+            )
+
+
 def unlike_the_formula(rating: StageRating, mesh: MeshRating) -> Iterator[str]:
     """A note on each stated amount that is far from the one for which the formula of K_Hβ gives credit."""
     stated_factor = any(mesh.stated(symbol) is not None for symbol in ("K_Hbeta", "F_betax"))

@@ -102,6 +102,7 @@ def test_proposed_modifications_follow_load_and_misalignment():
         (53, "helix correction"),
         (0, "none"),
     ]
+    assert any("the end that needs it is not known" in finding.message for finding in corrected.findings)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""What the elastic model tells beyond the teeth's loads. No verdict hangs on it, so a search does not ask for it."""
+"""What the elastic model tells beyond the teeth's loads. A search does not ask for it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -84,7 +84,7 @@ class Details:
             np.array([getattr(state, key)[:, places] for state in states]).reshape(-1, count, len(places), 5)
             for key in ("movement", "forces")
         )
-        speeds = system.bearing_speeds[places[0], :count]
+        speeds = system.bearing_speeds[places[0], :count] * loading.pace
         wear = np.einsum("s,csb->cb", loading.hours * speeds + 1e-9, np.linalg.norm(forces[..., :3], axis=3) ** 4)
         setting, row = np.unravel_index((wear / (wear.max() + 1e-30)).round(6).argmax(), wear.shape)
         y, forces, place = y[setting, :, row], forces[setting, :, row], places[row]

@@ -31,12 +31,17 @@ class ElasticFactors:
 
     @cached_property
     def tables(self) -> tuple[Stage, ...]:
-        """The stages, with the modifications that were chosen."""
-        tables = [stage.table for stage in self.loading.system.gearbox.stages]
-        for number in self.along_face:
-            keys = ("crowning", "helix_correction")
-            chosen = {key: tuple(getattr(lead, key) for lead in self.loading.leads[number]) for key in keys}
-            tables[number] = tables[number].model_copy(update=chosen)
+        """The stages, with the modifications that were chosen, or with the sense of the standard's corrections."""
+        tables = []
+        for number, (stage, leads) in enumerate(
+            zip(self.loading.system.gearbox.stages, self.loading.leads, strict=True)
+        ):
+            if number in self.along_face:
+                chosen = {key: tuple(getattr(lead, key) for lead in leads) for key in ("crowning", "helix_correction")}
+            else:
+                pairs = zip(leads, stage.table.helix_correction, strict=True)
+                chosen = {"helix_correction": tuple(lead.helix_correction or stated for lead, stated in pairs)}
+            tables.append(stage.table.model_copy(update=chosen))
         return tuple(tables)
 
     def _loads(self, number: int) -> Iterator[ElasticLoad]:

@@ -1,5 +1,6 @@
 """Chooses crowning and helix correction for a whole spectrum. Reliefs and approaches are µm, and line loads N/mm."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -100,10 +101,32 @@ def _response(
     return FaceResponse(peaks, leads[index : index + 2], changes, turns + 1e-9 * turns.sum() + 1e-30)
 
 
+def _facing_the_load(faces: Faces, leads: Sequence[Sequence[LeadRelief]]) -> list[list[LeadRelief]]:
+    """The standard gives a helix correction no sense. Put each at the end that would carry more without it."""
+    tables, faced = [stage.table for stage in faces.system.gearbox.stages], [list(own) for own in leads]
+    proposed = [
+        (number, gear)
+        for number, own in enumerate(leads)
+        for gear, lead in enumerate(own)
+        if lead.helix_correction and tables[number].helix_correction[gear] is None
+    ]
+    if not proposed:
+        return faced
+    for number, gear in proposed:
+        faced[number][gear] = leads[number][gear]._replace(helix_correction=0.0)
+    uncorrected = faces.solve(faces.gaps(faced), None, lifting=False).line_loads
+    for number, gear in proposed:
+        loads, lead = uncorrected[faces.places(number, gear // 2).ravel()], leads[number][gear]
+        lean = (loads @ faces.along * loads.mean(axis=2)).sum()
+        faced[number][gear] = lead._replace(helix_correction=math.copysign(lead.helix_correction, lean))
+    return faced
+
+
 def chosen_leads(faces: Faces, turns: Mapping[int, Numbers]) -> list[list[LeadRelief]]:
     """Each gear's modifications. `turns` are each state's, by the stage to choose."""
     stages, tables = faces.system.stages, [stage.table for stage in faces.system.gearbox.stages]
     leads = [stated_leads(tables[n], s) if n in turns else [*map(lead_of, s.gears)] for n, s in enumerate(stages)]
+    leads = _facing_the_load(faces, leads)
     open_ = [n for n in turns if any(any(is_open(tables[n], stages[n], gear)) for gear in range(len(leads[n])))]
     meshes, even = [(number, index) for number in open_ for index in range(len(stages[number].meshes))], None
     for _ in range(_ROUNDS if open_ else 0):

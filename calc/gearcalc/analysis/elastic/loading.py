@@ -21,7 +21,7 @@ from gearcalc.rating.results import StageResult
 
 
 class ElasticLoading:
-    """Of `stages`, those in `choosing` have their open modifications chosen. The others keep theirs."""
+    """Of `stages`, those in `choosing` have their open modifications chosen. The others keep their amounts."""
 
     def __init__(
         self,
@@ -34,7 +34,12 @@ class ElasticLoading:
         self.stages, self.sample = stages, sample(service)
         self.system = System(gearbox, self.sample.service, stages)
         self.faces = faces = Faces(self.system, count)
-        self.hours = self.sample.gathered([state.hours for state in service.states])
+        hours = [state.hours for state in service.states]
+        self.hours = self.sample.gathered(hours)
+        speeds = np.abs([state.speeds[service.train.input] for state in service.states])
+        # The speed at which a solved state's hours give the turns of all that it stands for, over its own.
+        stood_for, own = self.sample.gathered(speeds * hours), speeds[self.sample.solved] * self.hours
+        self.pace = np.divide(stood_for, own, out=np.ones_like(own), where=own > 0)
         turns = {
             number: self.sample.gathered([each.hours * abs(each.stages[number].mesh_speed) for each in service.states])
             for number in choosing

@@ -10,6 +10,7 @@ from gearcalc.analysis.loads import Service
 from gearcalc.arrays import Numbers
 
 _LEVELS = np.array([1.0, 0.7, 0.45, 0.2, 0.0])  # of the heaviest of like states: the nearest to each is solved
+_NO_LOAD = -1000  # steps below a state's size, at which a load is what rounding leaves
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Sample:
         shares = self.weights[states] * (self.sizes[self.solved] + 1e-30)
         return np.asarray(shares / shares.sum(axis=-1, keepdims=True) @ factors)
 
-    def gathered(self, amounts: Sequence[float]) -> Numbers:
+    def gathered(self, amounts: Sequence[float] | Numbers) -> Numbers:
         """Each state's turns or hours, shared out to the solved states beside it."""
         return np.asarray(amounts @ self.weights)
 
@@ -40,7 +41,8 @@ def sample(service: Service) -> Sample:
     sizes = np.abs(torques).max(axis=1)
     outside = [np.hstack([load.forces, load.moments]) for load in service.outside]
     patterns = np.hstack([torques, *outside]) / np.where(sizes > 0, sizes, 1.0)[:, None]
-    patterns = np.sign(patterns) * np.round(50 * np.log(np.abs(patterns) + 1e-30))  # in steps of 2 %
+    steps = np.round(50 * np.log(np.abs(patterns) + 1e-30))  # of 2 %
+    patterns = np.hstack([np.sign(patterns.round(9)), np.maximum(steps, _NO_LOAD)])
     alike = defaultdict(list)
     for index, (state, pattern) in enumerate(zip(states, patterns.tolist(), strict=True)):
         alike[state.range, state.at_rest, *pattern].append(index)

@@ -182,6 +182,7 @@ def _surface(rating: MeshRating, mesh: MeshResult) -> Iterator[Finding]:
 def _ranges(name: str, rating: StageRating) -> Iterator[Finding]:
     notes = [note for mesh in rating.meshes for note in validity.strength_range(mesh)]
     notes += [note for mesh in rating.meshes for note in modifications.unlike_the_formula(rating, mesh)]
+    notes += modifications.without_sense(rating)
     if rating.conditions.design.rating.min_micropitting:
         notes += [note for mesh in rating.meshes for note in validity.micropitting_range(mesh)]
     for note in dict.fromkeys(notes):

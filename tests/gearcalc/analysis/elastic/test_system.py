@@ -10,9 +10,11 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from gearcalc.analysis.assembly.end_float import end_play
-from gearcalc.analysis.elastic import solver, supports, system
+from gearcalc.analysis.elastic import details, solver, supports, system
+from gearcalc.analysis.elastic.details import Details
 from gearcalc.analysis.elastic.loading import ElasticLoading
 from gearcalc.analysis.elastic.meshes import SLICES
+from gearcalc.analysis.elastic.sampling import sample
 from gearcalc.analysis.gearbox import analyse, loaded_shafts
 from gearcalc.data.bearings import find
 from gearcalc.design import parse
@@ -21,6 +23,7 @@ from gearcalc.evaluation import evaluate, service_of
 from gearcalc.findings import Code, DesignError
 from gearcalc.model.bearings import Freedom
 from gearcalc.rating import rate_stages
+from gearcalc.results import detailed
 from gearcalc.synthesis.drivetrain import size_drivetrain
 from tests.gearboxes import rated
 
@@ -217,6 +220,44 @@ def test_states_between_the_solved_ones_come_out_as_if_they_were_solved():
     (count, many), (_, few) = spectrum(range(10, 101)), spectrum([35, 60, 85])
     assert count == 5
     assert many[[25, 50, 75]] == pytest.approx(few, rel=0.02)
+
+
+def loads_of(*rows):
+    return "".join(f"[[load]]\nspeed = {speed}\ntorque = {torque}\nhours = {hours}\n" for speed, torque, hours in rows)
+
+
+def test_a_braking_state_is_never_taken_from_driving_ones():
+    service = service_of(parse(DUTY + PAIR + loads_of(*((1450, T, 100) for T in (100, 90, 80, -95, -70, 60, 50)))))
+    torques, picked = np.array([state.stages[0].mesh_torque for state in service.states]), sample(service)
+    assert picked.weights @ torques[picked.solved] == pytest.approx(torques)
+
+
+def test_a_reference_life_counts_the_turns_of_the_states_that_are_not_solved():
+    """An hour's crawl is the state that is solved. The same running, whole or in five parts, wears alike."""
+    gearbox, _, _ = drivetrain(PAIR)
+
+    def lives(parts):
+        service = service_of(parse(DUTY + PAIR + loads_of((15, 120, 1), *[(1450, 119, 10_000 / parts)] * parts)))
+        analysis = analyse(gearbox, service)
+        return [Details(analysis.elastic).bearing(bearing).L_10rh for bearing in analysis.bearings]
+
+    assert lives(5) == pytest.approx(lives(1), rel=0.05)
+
+
+def test_a_bearing_whose_elements_find_no_balance_fails_the_gearbox(monkeypatch):
+    results, life = evaluate(parse(DUTY + PAIR)), details.reference_life
+    monkeypatch.setattr(details, "reference_life", lambda *given: replace(life(*given), L_10rh=math.nan))
+    assert results.passed and not detailed(results).passed
+
+
+def test_the_standards_helix_correction_relieves_the_end_at_which_the_torque_enters():
+    text = '[rating]\nface_load = "standard"\n' + WIDE + 'lead_modification = "helix correction"\n' + HEAVY
+    gearbox, service, _ = drivetrain(text)
+    stage = analyse(gearbox, service).stages[0]
+    end = next(end for end in gearbox.shaft_ends if end.shaft == "input")
+    assert stage.gears[0].helix_correction * (end.station - gearbox.stages[0].members[0].plane) > 0
+    assert abs(stage.gears[0].helix_correction) == round(1.33 * stage.meshes[0].f_sh)
+    assert not any("is not known" in finding.message for finding in stage.findings)
 
 
 def test_a_state_that_does_not_converge_is_an_error_and_gives_no_figure(monkeypatch):
