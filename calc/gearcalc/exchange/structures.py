@@ -45,6 +45,8 @@ def write_cage(carrier: Component, cage: Cage) -> None:
     for key, value in asdict(cage.posts).items():
         carrier.set_custom(_POST_UNITS.get(key, "mm"), **{f"post_{key}": value})
     carrier.set_custom(steel=cage.steel, pin_steel=cage.pin_steel).set_custom("mm", ruling_section=cage.ruling_section)
+    if cage.pin_bore:
+        carrier.set_custom("mm", pin_bore=cage.pin_bore)
 
 
 def _steel(carrier: Component, key: str) -> str:
@@ -59,8 +61,12 @@ def read_cages(graph: Graph, chains: Sequence[Chain], gearbox: Gearbox) -> Itera
         stage = graph.owner(chain.meshes[0][0], Kind.PLANETARY)
         carrier = graph.part(stage, Kind.CARRIER) if stage else None
         bodies = (gearbox.bodies[gear.body] for gear in gearbox.gears.values() if gear.stage == number)
-        pinned = any(isinstance(body, Planet) and body.bearings[0].catalogue.d for body in bodies)
-        if carrier and pinned and carrier.number(CUSTOM + "post_count") is not None:
+        pin = max((body.bearings[0].catalogue.d for body in bodies if isinstance(body, Planet)), default=0.0)
+        if carrier and pin and carrier.number(CUSTOM + "post_count") is not None:
+            if (bore := carrier.size(CUSTOM + "pin_bore", 0.0)) >= pin:
+                carrier.refuse(
+                    f"{CUSTOM}pin_bore = {bore:g} must be less than the pins' diameter of {pin:g}; correct it"
+                )
             sizes = {field.name: carrier.size(f"{CUSTOM}post_{field.name}") for field in fields(Posts)}
             yield Cage(
                 name=carrier.label,
@@ -70,6 +76,7 @@ def read_cages(graph: Graph, chains: Sequence[Chain], gearbox: Gearbox) -> Itera
                 steel=_steel(carrier, "steel"),
                 ruling_section=carrier.size(CUSTOM + "ruling_section"),
                 pin_steel=_steel(carrier, "pin_steel"),
+                pin_bore=bore,
             )
         elif chain.planets:
             graph.assumed.add("its carrier does not twist, so K_Hβ may be too low", chain.name)
