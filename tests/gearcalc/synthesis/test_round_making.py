@@ -12,9 +12,7 @@ from gearcalc.data.bolts import screw
 from gearcalc.parts.features import Holes, Turned
 from gearcalc.parts.metal import bounds, contains
 from gearcalc.parts.segments import spans
-from tests.benchmarks.duties import duty
 from tests.blind_holes import thread_faults
-from tests.gearboxes import laid_out
 from tests.gearcalc.synthesis.drafts import casings, drafted
 from tests.gearcalc.synthesis.test_round_housings import DOUBLE, DUTY, PAIR, RIGID, TRAINS, stage
 
@@ -269,8 +267,8 @@ def test_an_eye_bolts_boss_leaves_no_slot_beside_a_covers():
     part = part.parts["output-housing"]
     (eye,) = (f for f in part.features if f.label == "eye bolt")
     tube = next(f for f in part.features if f.label == "bearing housing")
-    assert tube.outer[-1].diameter > tube.outer[1].diameter
-    y, face = tube.outer[1].diameter / 2 + 3, bounds(part)[1, 2]
+    assert tube.outer[-1].diameter > tube.outer[-2].diameter
+    y, face = tube.outer[-2].diameter / 2 + 3, bounds(part)[1, 2]
     along = np.arange(eye.centres[0][1], face - 1, 0.5)
     assert contains(
         part, np.column_stack([np.full_like(along, eye.diameter / 2 + 2), np.full_like(along, y), along])
@@ -345,7 +343,7 @@ def test_a_blind_dowel_hole_goes_half_a_diameter_beyond_its_dowel(name):
 
 
 def test_a_small_ring_carriers_oil_passages_keep_off_its_fillet():
-    body, *cuts = laid_out(duty(50)).parts["stage1-drum"].features
+    body, *cuts = built(stage((21, 71), module=1.5, width=20))[1].parts["stage1-drum"].features
     cup = max(body.inner, key=lambda segment: segment.diameter)
     (holes,) = (cut for cut in cuts if cut.label == "oil passage")
     assert cup.fillet > 0

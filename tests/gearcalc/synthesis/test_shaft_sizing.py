@@ -243,7 +243,9 @@ class TestMounting:
 
 
 def test_a_suns_shaft_stays_below_its_roots_as_far_as_the_planets_reach():
-    gearbox, sun = rated(duty(35)).gearbox, rated(duty(35)).stages[0].gears[0]
+    gears = 'type = "planetary"\nplanets = 3\nteeth = [21, 42, 105]\nmodule = 6\nface_width = 30\nfloating = "none"'
+    results = rated(f'[duty]\npower = 50\nspeed = 980\n[[stage]]\n{gears}\nplanet_bearing = "22316"')
+    gearbox, sun = results.gearbox, results.stages[0].gears[0]
     place, shaft = gearbox.gears[sun.name], gearbox.shafts[gearbox.gears[sun.name].body]
     half = next(body for body in gearbox.bodies.values() if isinstance(body, Planet)).width / 2
     assert half > sun.b / 2 + 30  # the planets' bearings are far wider than their teeth
