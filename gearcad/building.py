@@ -1,6 +1,7 @@
 """Writes the files of one build. Workers make each part's solid and sheet, while this process joins them up."""
 
 import os
+import pickle
 from concurrent.futures import Executor, as_completed
 from dataclasses import replace
 from pathlib import Path
@@ -106,9 +107,11 @@ def write_build(
         (folder / name).mkdir()
 
     progress("Modelling and drawing")
+    # A thread pickles each job when its turn comes. It gets a copy, whose cached properties nothing fills in meanwhile.
+    sent: Results = pickle.loads(pickle.dumps(results))
     keep_out = pool.submit(read_keep_out, results.design.layout.keep_out)
     jobs = [
-        pool.submit(_make, part.name, results, folder, stl) if part.made else pool.submit(_model_bought, part)
+        pool.submit(_make, part.name, sent, folder, stl) if part.made else pool.submit(_model_bought, part)
         for part in sorted(gearbox.parts.values(), key=_effort, reverse=True)
     ]
     # These load while the workers are busy.
@@ -121,11 +124,9 @@ def write_build(
     models = {name: finished[name][0] for name in gearbox.parts}
     masses = {name: model.mass for name, model in models.items()}
     # These keep the workers busy while this process checks the clearances.
-    assembly_sheet = pool.submit(_draw, None, results, masses, folder)
-    later = {
-        part.name: pool.submit(_draw, part.name, results, masses, folder) for part in made if _sheet_can_wait(part)
-    }
-    outlines = pool.submit(_draw_outlines, results, folder)
+    assembly_sheet = pool.submit(_draw, None, sent, masses, folder)
+    later = {part.name: pool.submit(_draw, part.name, sent, masses, folder) for part in made if _sheet_can_wait(part)}
+    outlines = pool.submit(_draw_outlines, sent, folder)
 
     progress("Writing the assembly")
     write_assembly(gearbox, models, folder / "assembly.step")
