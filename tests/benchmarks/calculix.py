@@ -127,7 +127,7 @@ tooth. gearcad has its beam and its slices, with the pair's stiffness from ISO 6
 |---|---|---|---|---|---|
 {pinions}
 
-Midway between its bearings the pinion agrees within 4 %. Off centre, **gearcad is 8 to 9 % low**. The shoulders are not
+In mid-span the pinion agrees within 4.1 %. Off centre, **gearcad is 7 to 9 % low**. The shoulders are not
 the cause, as the last case shows. The bending diameter of annex E, (d_a + d_f)/2, is: on the root diameter those two
 cases agree within 2 %, but the others are then up to 12 % high. gearcad keeps the standard's diameter. The comparison
 does not cover helical teeth, teeth that lift off, the wheel's body, bearings or housings, and its mesh was not refined.

@@ -93,10 +93,9 @@ def _response(
     faces: Faces, even: Solution, mesh: tuple[int, int], closing: Numbers, leads: Sequence[LeadRelief], turns: Numbers
 ) -> FaceResponse:
     (number, index), system = mesh, faces.system
-    stage, table = system.stages[number], system.gearbox.stages[number].table
     peaks = faces.by_state(even.line_loads[faces.places(*mesh).ravel()].max(axis=0)).max(axis=0)
-    changes = stage.meshes[index].c_gamma_beta * closing * peaks.any(axis=1)[:, None]
-    peaks = peaks + misalignment(table, stage, index) * np.abs(changes[1])
+    changes = system.stages[number].meshes[index].c_gamma_beta * closing * peaks.any(axis=1)[:, None]
+    peaks = peaks + faces.by_state(misalignment(system, number, index))[0, :, None] * np.abs(changes[1])
     # A stage that has no hours of its own is made for all its states alike.
     return FaceResponse(peaks, leads[index : index + 2], changes, turns + 1e-9 * turns.sum() + 1e-30)
 

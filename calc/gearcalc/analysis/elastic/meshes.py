@@ -26,7 +26,7 @@ from gearcalc.model.gears import Mesh, MountedGear
 from gearcalc.parts.segments import Segment, Teeth
 from gearcalc.rating.results import GearResult, StageResult
 
-SLICES = 64  # of one helix
+SLICES = 96  # of one helix
 FLANKS = (1, -1)  # the sign of the torque that drives a mesh's first gear
 _POINTS, _WEIGHTS = legendre.leggauss(12)
 _TERMS = _WEIGHTS[:, None] * legendre.legvander(_POINTS, FREEDOMS - 1) * (np.arange(FREEDOMS) + 0.5)

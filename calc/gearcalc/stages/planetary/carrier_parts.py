@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from gearcalc.analysis.elastic.errors import axis_skew
 from gearcalc.parts.features import Feature, Holes, Part, PartKind, Prism, Purpose, Size, Turned
 from gearcalc.parts.outlines import bolt_circle, on_circle
 from gearcalc.parts.segments import Segment, Surface
@@ -122,10 +123,11 @@ def add_carrier(
         if carrier.built_up
         else f"One piece: mill out the windows between the posts, with corners of R{corner:g} at most."
     )
+    skew, face = axis_skew(unit.stage, 0) / 1000, unit.stage.gears[1].b
     notes = [
         *(f"For the cheeks: {note}" if shaft and shaft.part == carrier.name else note for note in treatment),
         making,
-        "Bore both cheeks for the pins in one setting.",
+        f"Bore both cheeks for the pins in one setting, parallel to the axis within {skew:.3f} over {face:g}.",
     ]
     if not shaft:
         notes.append(f"The flange's rim runs true to the pins' circle within {tolerance:g}: it is centred by that rim.")

@@ -22,6 +22,7 @@ from gearcalc.elements.bearing_contact import MountedBearing
 from gearcalc.evaluation import evaluate, service_of
 from gearcalc.findings import Code, DesignError
 from gearcalc.model.bearings import Freedom
+from gearcalc.model.couplings import Cage
 from gearcalc.rating import rate_stages
 from gearcalc.results import detailed
 from gearcalc.synthesis.drivetrain import size_drivetrain
@@ -343,3 +344,20 @@ def test_the_least_play_keeps_large_tapered_bearings_free_when_they_are_warm():
     shaft = replace(shaft, bearings=tuple(replace(bearing, catalogue=large) for bearing in shaft.bearings))
     warm = end_play(shaft)[0] - 11.5e-6 * 15 * (shaft.bearings[1].end - shaft.bearings[0].start)
     assert 0 < MountedBearing(large, (True, False), warm / 2, warmer=7.5).operating_clearance < 0.012
+
+
+def test_a_carrier_that_is_as_stiff_as_the_solid_model_keeps_within_the_rated_face_load():
+    gearbox, service, stages = drivetrain(PLANETARY + HEAVY)
+    rating = ElasticLoading(gearbox, service, stages, [0])
+    keys = {key: tuple(getattr(lead, key) for lead in rating.leads[0]) for key in ("crowning", "helix_correction")}
+    stage = replace(gearbox.stages[0], table=gearbox.stages[0].table.model_copy(update=keys))
+    couplings = tuple(
+        replace(each, posts=replace(each.posts, youngs_modulus=1.74 * each.posts.youngs_modulus))
+        if isinstance(each, Cage)
+        else each
+        for each in gearbox.couplings
+    )
+    real = ElasticLoading(replace(gearbox, stages=(stage,), couplings=couplings), service, stages, [0])
+    for mesh in (0, 1):
+        drawn = real.drawn.line_loads[real.faces.places(0, mesh).ravel(), 1]
+        assert drawn.max() / drawn.mean() < rating.face_loads(0, mesh)[1].max()
