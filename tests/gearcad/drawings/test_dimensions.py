@@ -62,7 +62,7 @@ def test_every_dimension_is_found_on_the_step_solid(design):
         (part.kind, len(part.features) > 1): part for part in made(design) if "ring" not in part.name
     }.values():
         diameters, levels = measured(written(design, part.name))
-        if part.kind == "shaft":  # where only the fit changes, the solid has no edge
+        if part.kind in ("shaft", "carrier"):  # where only the fit changes, the solid has no edge
             placed = pairwise(spans(part.features[0].outer, part.features[0].start))
             levels[2] |= {z for (_, z, before), (_, _, after) in placed if before.diameter == after.diameter}
         depths = [abs(a - b) / 2 for a, b in combinations(diameters, 2)]

@@ -12,8 +12,13 @@ from gearcalc.parts.features import Blank, Holes, Part, Turned
 from gearcalc.parts.segments import Segment
 from gearcalc.synthesis.hardware.making import blank_of
 from gearcalc.synthesis.hardware.treatment import core_treatment
-from tests.gearboxes import laid_out
+from tests.gearboxes import MODELS, laid_out
 from tests.read_back import PLANETARY, SPLIT_BOX, dimensions, made, read, words
+
+# Two stages with rings in halves, and with every size stated.
+DOUBLE_HELICAL = (MODELS.parent / "tests/gearcalc/design/released/format-1/marine-reducer.toml").read_text(
+    encoding="utf-8"
+)
 
 
 @pytest.mark.parametrize(
@@ -106,19 +111,19 @@ def test_the_places_of_holes_on_a_circle(angles, text):
 
 def test_holes_that_follow_an_arc_have_a_circle_and_no_coordinates():
     name = "stage1-distance-ring"
-    document = read("marine-reducer", name)[1]
-    x, y = laid_out("marine-reducer").parts[name].features[1].centres[0]
+    document = read(DOUBLE_HELICAL, name)[1]
+    x, y = laid_out(DOUBLE_HELICAL).parts[name].features[1].centres[0]
     assert sum(f"on Ø{2 * abs(complex(x, y)):g} " in text for text in words(document)) == 2
     assert len(list(dimensions(document))) == 4
 
 
 def test_a_sheet_for_reference_names_no_datum():
-    whole, half = (words(read("marine-reducer", name)[1], "NOTES") for name in ("stage1-ring", "stage1-ring-a"))
+    whole, half = (words(read(DOUBLE_HELICAL, name)[1], "NOTES") for name in ("stage1-ring", "stage1-ring-a"))
     assert "A" in half
     assert "A" not in whole
 
 
 def test_holes_are_sized_in_the_view_that_shows_them():
     """The dowel holes of the smaller flange lie behind the larger one from the side where they are drilled."""
-    hidden = read("marine-reducer", "shaft2-housing")[1].modelspace().query('CIRCLE[layer=="HIDDEN"]')
+    hidden = read(DOUBLE_HELICAL, "shaft2-housing")[1].modelspace().query('CIRCLE[layer=="HIDDEN"]')
     assert not [circle for circle in hidden if circle.dxf.radius < 2]

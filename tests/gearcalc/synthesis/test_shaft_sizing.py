@@ -80,9 +80,7 @@ def test_every_shaft_and_bearing_is_in_the_results(model):
     }
     assert all(shaft["S_fatigue"] > 0 and shaft["critical_speed"] > 0 for shaft in written["shafts"])
     sized = {"assembly", "axial-hold", "bearing-life", "joint", "clearance"}
-    # The published marine reducer's last planets have 18 teeth, and no room for a bush that lasts.
-    expected = {("bearing-life", "stage2-planet-bearing")} if model == "marine-reducer-published" else set()
-    assert {error for error in errors(results) if error[0] in sized} == expected
+    assert {error for error in errors(results) if error[0] in sized} == set()
 
 
 def as_built(gearbox):
@@ -330,5 +328,7 @@ def test_a_weak_neck_beside_an_overhung_pinion_does_not_swell_the_bearings():
 
 
 def test_the_bolts_beside_an_overhung_pinion_do_not_force_larger_gears():
-    # Its gears alone, without shafts or housing, weigh about as much.
-    assert rated(duty(6)).gear_mass < 2 * rated('scope = "gears"\n' + duty(6)).gear_mass
+    # The teeth themselves set their size: each stage lies near the least safety of its roots or its flanks.
+    for stage in rated(duty(6)).stages:
+        (mesh,), limits = stage.meshes, stage.limits
+        assert min(min(mesh.S_F) / limits["min_root"], min(mesh.S_H) / limits["min_flank"]) < 1.15

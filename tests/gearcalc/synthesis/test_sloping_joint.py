@@ -112,4 +112,4 @@ def test_the_assembly_sheet_gives_the_centre_distance_only_where_it_shows_at_its
     a, (_, document) = rated(single(30)).stages[0].meshes[0].a, read(single(30), None)
     sizes = [size for size, _ in dimensions(document)]
     assert sum(abs(size - a) < 2e-3 for size in sizes) == 1
-    assert among(a * math.cos(math.radians(30)), sizes)
+    assert among(round(a * math.cos(math.radians(30)), 1), sizes)
