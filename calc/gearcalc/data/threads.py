@@ -22,9 +22,6 @@ class Thread:
         size = self.size if isinstance(self.size, str) else f"{self.size:g}"
         return f"{self.form}{size}" + f"x{self.pitch:g}" * self.fine
 
-    def startswith(self, form: str) -> bool:
-        return self.form == form
-
     def tolerance_class(self, outer: bool) -> str:
         """The medium one of ISO 2903 or ISO 965."""
         return (("7H", "7e") if self.form == ThreadForm.TRAPEZOIDAL else ("6H", "6g"))[outer]

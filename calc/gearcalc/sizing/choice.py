@@ -14,7 +14,7 @@ from gearcalc.results import Results
 from gearcalc.sizing.effort import Effort, Progress
 from gearcalc.sizing.folding import folded
 from gearcalc.sizing.iteration import Iteration
-from gearcalc.sizing.objectives import Figure, figures, layout
+from gearcalc.sizing.objectives import Criterion, figures, layout
 from gearcalc.sizing.proof import rated
 from gearcalc.sizing.refusal.message import refusal
 from gearcalc.sizing.refusal.stated import stated_keys
@@ -28,13 +28,13 @@ _HEAVIEST = 2.0  # times the lightest gearbox, beyond which no such saving is se
 _DISTINCT = 0.01  # an alternative must be better by this share in some figure
 
 
-def _aim(design: Design) -> Figure:
-    return Figure[design.sizing.objective.upper()]
+def _aim(design: Design) -> Criterion:
+    return Criterion[design.sizing.objective.upper()]
 
 
 def _first_weights(design: Design) -> Array:
     """Less loss and less noise are sought from the lightest design."""
-    return (Figure.SIZE if _aim(design) == Figure.SIZE else Figure.MASS).weights
+    return (Criterion.SIZE if _aim(design) == Criterion.SIZE else Criterion.MASS).weights
 
 
 def _optional(
@@ -46,13 +46,13 @@ def _optional(
     return []
 
 
-def _spending(design: Design, lightest: Results, aim: Figure, progress: Progress) -> list[Results]:
+def _spending(design: Design, lightest: Results, aim: Criterion, progress: Progress) -> list[Results]:
     """The lightest design, and those that spend mass for less loss or noise, the best in that first."""
     found, own = [lightest], figures(lightest)
-    saved = (sum(stage.loss for stage in lightest.stages) if aim == Figure.LOSS else own[aim]) or 1.0
+    saved = (sum(stage.loss for stage in lightest.stages) if aim == Criterion.LOSS else own[aim]) or 1.0
     for price in _MASS_PRICES:
-        found += _optional(design, Figure.MASS.weights * price / own[Figure.MASS] + aim.weights / saved, progress)
-    sensible = (results for results in found if figures(results)[Figure.MASS] <= _HEAVIEST * own[Figure.MASS])
+        found += _optional(design, Criterion.MASS.weights * price / own[Criterion.MASS] + aim.weights / saved, progress)
+    sensible = (results for results in found if figures(results)[Criterion.MASS] <= _HEAVIEST * own[Criterion.MASS])
     return sorted(sensible, key=lambda results: (len(flaws(results)), figures(results)[aim]))
 
 
@@ -67,9 +67,9 @@ def _found(design: Design, progress: Progress) -> list[Results]:
     iteration = Iteration(_first_weights(design), Effort(progress), _BUDGET if any(stated_keys(design)) else math.inf)
     if not (found := iteration.passing(design)):
         raise refusal(design, iteration)
-    if aim == Figure.SIZE:
+    if aim == Criterion.SIZE:
         return [_smallest(found[0], progress), *found]
-    return found if aim == Figure.MASS else [*_spending(design, found[0], aim, progress), *found]
+    return found if aim == Criterion.MASS else [*_spending(design, found[0], aim, progress), *found]
 
 
 def _of_other_layouts(design: Design, found: Sequence[Results], progress: Progress) -> Iterator[Results]:
@@ -84,9 +84,9 @@ def unbeaten(design: Design, progress: Progress) -> list[Results]:
     """The design's own choice, the best of each other layout, and those that nothing found beats in every figure."""
     aim, found = _aim(design), _found(design, progress)
     found += _of_other_layouts(design, found, progress)
-    found += _optional(design, (Figure.MASS if aim == Figure.SIZE else Figure.SIZE).weights, progress)
-    if aim != Figure.LOSS:
-        found += _spending(design, min(found, key=lambda each: figures(each)[Figure.MASS]), Figure.LOSS, progress)
+    found += _optional(design, (Criterion.MASS if aim == Criterion.SIZE else Criterion.SIZE).weights, progress)
+    if aim != Criterion.LOSS:
+        found += _spending(design, min(found, key=lambda each: figures(each)[Criterion.MASS]), Criterion.LOSS, progress)
     kept = found[:1]
     for results in sorted(found, key=lambda results: figures(results)[aim]):
         own = figures(results)

@@ -13,7 +13,7 @@ from gearcalc.results import Results
 from gearcalc.train import LoadState
 
 
-class Figure(IntEnum):
+class Criterion(IntEnum):
     """Its place in an array of figures, or of their weights."""
 
     MASS = 0
@@ -24,7 +24,7 @@ class Figure(IntEnum):
     @property
     def weights(self) -> Array:
         """Those that make this one least."""
-        return np.eye(len(Figure))[self]
+        return np.eye(len(Criterion))[self]
 
 
 def extent(gears: GearSet) -> tuple[Array, Array, Array]:

@@ -16,7 +16,7 @@ from gearcalc.design import Design
 from gearcalc.design.schema.design import Scope
 from gearcalc.geometry.gearset import GearSet
 from gearcalc.rating.stage import StageRating
-from gearcalc.sizing.objectives import Figure, extent
+from gearcalc.sizing.objectives import Criterion, extent
 from gearcalc.sizing.stage.candidates import Formed
 from gearcalc.synthesis.housings.proportions import Proportions, cover_size, proportions
 from gearcalc.synthesis.layout.estimates import shaft_diameter
@@ -183,4 +183,4 @@ class Pricing:
 
     def shafts(self, bulk: Array) -> Array:
         """The part of the cost that grows with the torque."""
-        return self.weights[Figure.MASS] * Bulk(*bulk).shafts[0]
+        return self.weights[Criterion.MASS] * Bulk(*bulk).shafts[0]

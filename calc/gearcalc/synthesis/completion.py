@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from gearcalc.design import Design
 from gearcalc.design.schema import StatedShaft
+from gearcalc.design.schema.machine import GearJoint
 from gearcalc.model.bearings import Role
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.synthesis.shafts.sizes import Sizes
@@ -26,7 +27,7 @@ def _shaft(sizes: Sizes) -> StatedShaft:
     ):  # a gear that is cut on the shaft brings its own material
         chosen["material"] = sizes.steel.name
     if len(_joints(sizes)) == 1:
-        chosen["joint"] = _joints(sizes).pop()
+        chosen["joint"] = GearJoint(_joints(sizes).pop())
     return spec.stated.model_copy(update=chosen)
 
 

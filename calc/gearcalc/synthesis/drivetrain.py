@@ -11,7 +11,7 @@ from gearcalc.analysis.assembly.end_float import end_play
 from gearcalc.analysis.loads import Service
 from gearcalc.analysis.shafts import LoadedShaft
 from gearcalc.design.schema import StatedShaft
-from gearcalc.design.schema.machine import LEAST_GAP
+from gearcalc.design.schema.machine import LEAST_GAP, GearJoint
 from gearcalc.elements.bearing_catalogue import available_bearings
 from gearcalc.findings import Code, Finding, error
 from gearcalc.rating.results import StageResult
@@ -63,7 +63,7 @@ class _Sizer:
         """A carrier is one piece with its shaft where the bearings can go on from the other end."""
         design, members = self.design, [self.free.in_socket(member) for member in self.free.loads[shaft]]
         stated = next((table for table in design.shaft if table.name == shaft), None)
-        apart = stated and (stated.joint not in (None, "integral") or stated.material not in (None, STEEL))
+        apart = stated and (stated.joint not in (None, GearJoint.INTEGRAL) or stated.material not in (None, STEEL))
         carriers = (
             member
             for member in members
@@ -203,7 +203,7 @@ def _unmet(sizes: Sizes) -> Iterator[Finding]:
         gears = " and ".join(f"{name} ({material})" for name, material in cut.items())
         message = f"{gears} are cut on this one shaft. Give them one material, or make one larger."
         yield error(Code.JOINT, spec.name, message, gears=cut)
-    if spec.stated.joint not in (None, "integral") and not any(sizes.seats.values()):
+    if spec.stated.joint not in (None, GearJoint.INTEGRAL) and not any(sizes.seats.values()):
         message = (
             f'No gear on it has room for a joint of the kind "{spec.stated.joint}", so they are cut on the shaft. '
             "Leave `joint` open, or use larger gears."

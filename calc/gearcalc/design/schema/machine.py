@@ -1,6 +1,7 @@
 """The tables that describe shafts, bearings and the housing."""
 
 from collections.abc import Iterator
+from enum import StrEnum
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -75,6 +76,16 @@ _OnShafts = Literal[
 ]
 
 
+class GearJoint(StrEnum):
+    """How a gear is joined to its shaft: by the joint of its hub, or by being cut on it."""
+
+    KEY = "key"
+    SPLINE = "spline"
+    STRAIGHT_SPLINE = "straight spline"
+    SHRINK_FIT = "shrink fit"
+    INTEGRAL = "integral"
+
+
 class StatedShaft(Table):
     """What is fixed about one shaft."""
 
@@ -93,9 +104,7 @@ class StatedShaft(Table):
     end_play: Annotated[float, Number("mm", least=-1, most=2)] | None = key(
         "The cold play of its tapered bearings. Negative is a preload. By default a little is left when they are warm."
     )
-    joint: Choice[Literal["key", "spline", "straight spline", "shrink fit", "integral"]] | None = key(
-        "How its gears are joined to it."
-    )
+    joint: Choice[GearJoint] | None = key("How its gears are joined to it.")
     end: Choice[Literal["key", "spline"]] | None = key("How its free end takes a coupling.")
     radial_load: Force = key("Outside radial force on its free end.", 0)
     axial_load: Force = key("Outside axial force on its free end.", 0)

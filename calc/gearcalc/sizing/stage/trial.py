@@ -16,7 +16,7 @@ from gearcalc.rating import rate_gear_set
 from gearcalc.rating.results import Oil
 from gearcalc.rating.stage import StageRating
 from gearcalc.sizing.effort import Effort, Work
-from gearcalc.sizing.objectives import Figure, extent
+from gearcalc.sizing.objectives import Criterion, extent
 from gearcalc.sizing.stage.candidates import Candidates, Formed, free_meshes
 from gearcalc.sizing.stage.load_factors import is_elastic, with_factors
 from gearcalc.sizing.stage.loads import Loads, StageLoads
@@ -143,8 +143,8 @@ class Trial:
             rating = self.rating(gears, part.loads)
             usage = self.usage(rating) if fully else self.usage(rating, ("S_F", "S_H"))
             resonant = np.maximum(usage, np.exp(FAILED_CHECK)) if self.practice.lenient else np.inf
-            loss = rating.loss if self.pricing.weights[Figure.LOSS] else 0.0
-            noise = rating.transmission_error if self.pricing.weights[Figure.NOISE] else 0.0
+            loss = rating.loss if self.pricing.weights[Criterion.LOSS] else 0.0
+            noise = rating.transmission_error if self.pricing.weights[Criterion.NOISE] else 0.0
             bulk = self.pricing.whole.bulk(self.index, rating, part, b, (loss, noise))
             strength = np.where(self._resonant(rating), resonant, usage)
             sharing = np.atleast_2d(rating.conditions.K_gamma).min(axis=0) + np.zeros(len(b))

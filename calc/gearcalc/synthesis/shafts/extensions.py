@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from gearcalc.data.circlips import shaft_circlip
 from gearcalc.data.lock_nuts import LOCK_WASHERS, LockNut, lock_nut, spanner_diameter, with_washer
 from gearcalc.data.seals import Seal, at_speed, seal_for
+from gearcalc.data.threads import ThreadForm
 from gearcalc.findings import DesignError
 from gearcalc.model.bearings import Role
 from gearcalc.model.bodies import Beyond, Retainer, RetainerKind
@@ -51,7 +52,7 @@ def clearance_length(gear: GearResult) -> float:
 
 def nut_extension(nut: LockNut) -> Extension:
     """A thread with the groove into which its tool runs, in the proportions of DIN 76-1 form B."""
-    below = 1.3 if nut.thread.startswith("Tr") else 1.5  # pitches, on the diameter
+    below = 1.3 if nut.thread.form == ThreadForm.TRAPEZOIDAL else 1.5  # pitches, on the diameter
     floor, radius = math.floor(10 * (nut.d - below * nut.pitch) + 1e-6) / 10, seats.radius_within(0.6 * nut.pitch)
     relief = Segment(math.ceil(5 * nut.pitch) / 2, floor, Surface.THREAD_RELIEF, fillet=radius)
     length = OVERHANG + nut.width + math.ceil(nut.pitch) - relief.length  # with room for a washer

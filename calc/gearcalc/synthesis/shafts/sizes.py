@@ -11,6 +11,7 @@ from gearcalc.data.bearings import CatalogueBearing
 from gearcalc.data.lock_nuts import LockNut, lock_nut
 from gearcalc.data.seals import DIAMETERS, Seal, seal_for
 from gearcalc.data.shaft_steels import DEFAULT, ShaftSteel, SteelGroup, shaft_steel
+from gearcalc.design.schema.machine import GearJoint
 from gearcalc.elements.beam import GRAVITY
 from gearcalc.elements.shafts.din743 import strengths
 from gearcalc.findings import DesignError
@@ -220,13 +221,13 @@ def _seat(sizes: Sizes, member: ShaftMember, passage: float) -> Seat | None:
     stated_bore = spec.bores.get(member.stage)
     if member.socket or member.integral:
         return None
-    if gear and (member.stage in sizes.choice.integral or stated_bore == 0 or spec.stated.joint == "integral"):
+    if gear and (member.stage in sizes.choice.integral or stated_bore == 0 or spec.stated.joint == GearJoint.INTEGRAL):
         return None
     at_collar = member.side and member.side == spec.collar_side
     if gear and at_collar and gear.d_f < _SLIM * passage and not (stated_bore or spec.stated.joint):
         return None
     joints: tuple[HubJoint, ...] = (HubJoint.KEY, HubJoint.SPLINE) if gear else (HubJoint.SPLINE,)
-    if spec.stated.joint and spec.stated.joint != "integral":
+    if spec.stated.joint and spec.stated.joint != GearJoint.INTEGRAL:
         joints = (HubJoint(spec.stated.joint),)
     demand = sizes.hub_demand(member)
     tried = []

@@ -9,6 +9,7 @@ import numpy as np
 from gearcalc.arrays import Numbers
 from gearcalc.design import Design
 from gearcalc.design.schema import StatedShaft
+from gearcalc.design.schema.machine import GearJoint
 from gearcalc.design.schema.stage import Floating
 from gearcalc.findings import Code, DesignError, Finding, warning
 from gearcalc.model.bodies import Beyond
@@ -150,9 +151,9 @@ def stated_problems(spec: ShaftSpec) -> Iterator[str]:
         if getattr(spec.stated, key) and not free:
             yield f'{spec.key}.{key}: "{spec.name}" has no free end; state it for the input or an output'
     made = [member for member in spec.members if not member.socket]
-    if spec.stated.joint == "integral" and made and not any(member.gear or member.integral for member in made):
+    if spec.stated.joint == GearJoint.INTEGRAL and made and not any(member.gear or member.integral for member in made):
         yield f'{spec.key}.joint: "{spec.name}" carries no gear that could be "integral"; use "spline" or "key"'
-    if spec.stated.joint == "integral" and any(spec.bores.values()):
+    if spec.stated.joint == GearJoint.INTEGRAL and any(spec.bores.values()):
         yield f'{spec.key}.joint: "integral" contradicts the `bore` of a gear on "{spec.name}"; remove one of them'
     bore, least = spec.stated.bore, spec.least_bore
     if bore is not None and bore < least:
