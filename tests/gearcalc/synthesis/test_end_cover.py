@@ -116,10 +116,12 @@ def test_bores_within_their_tolerances_keep_the_centre_distances(design):
 
 
 def test_the_glass_shows_a_level_into_which_the_lowest_wheel_dips():
-    gearbox, (glass,) = rated(FOLDED).gearbox, ports(FOLDED, PortKind.LEVEL_GLASS)
+    design = two_stages(0, 70)
+    gearbox, (glass,) = rated(design).gearbox, ports(design, PortKind.LEVEL_GLASS)
+    assert "housing-end-cover" in gearbox.parts
     lowest = min(gearbox.shafts[gear.body].y - gear.tip_diameter / 2 for gear in gearbox.gears.values())
-    assert rated(FOLDED).losses.supply == "bath" and oil_findings(rated(FOLDED)) == []
-    assert ports(FOLDED, PortKind.DRAIN_PLUG)[0].place[1] < lowest < glass.place[1] - 10 == gearbox.sumps[0].level - 10
+    assert rated(design).losses.supply == "bath" and oil_findings(rated(design)) == []
+    assert ports(design, PortKind.DRAIN_PLUG)[0].place[1] < lowest < glass.place[1] - 10 == gearbox.sumps[0].level - 10
 
 
 def test_a_wheel_throws_oil_to_half_the_height_of_a_free_flight():

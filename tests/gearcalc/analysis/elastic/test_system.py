@@ -173,6 +173,11 @@ def test_K_gamma_has_a_floor_and_a_stated_one_wins():
     assert mesh_of(RIGID_PLANETARY + "[stage.factors]\nK_gamma = 1.02\n").K_gamma == 1.02
 
 
+def test_three_planets_with_a_floating_sun_are_rated_within_what_was_measured():
+    """Guo, Keller and others (NREL, 2020) measured 1.08 on such a stage, and 1.16 under extreme rotor moments."""
+    assert 1.08 <= mesh_of(PLANETARY).K_gamma <= 1.16
+
+
 def test_the_standards_own_factor_is_kept_on_request_and_a_stated_one_wins():
     elastic, standard = mesh_of(PAIR), mesh_of('[rating]\nface_load = "standard"\n' + PAIR)
     assert (elastic.face_load, standard.face_load) == ("elastic", "standard")
