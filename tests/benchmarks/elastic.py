@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from gearcalc.analysis.elastic.factors import elastic_factors
+from gearcalc.analysis.elastic.factors import ElasticFactors
+from gearcalc.analysis.elastic.loading import ElasticLoading
 from gearcalc.design import read
 from gearcalc.design.schema.duty import Load
 from gearcalc.evaluation import service_of
@@ -21,13 +22,14 @@ MOST_SECONDS = {"wind-turbine": 0.1, "boring-mill": 0.2}
 MOST_RATIO = 5.0
 
 
-def seconds(results, service):
-    """The least of five runs: building the system, choosing the modifications, and every solution with its errors."""
+def seconds(results, service, choosing=False):
+    """The least of five runs: building the system, and solving it in both senses, as drawn and with the errors."""
+    stages = range(len(results.stages) * choosing)
     times = []
     for _ in range(5):
         start = time.process_time()
-        factors, findings = elastic_factors(results.gearbox, service, results.stages, lambda: results.stages)
-        assert factors.loads and not findings
+        loading = ElasticLoading(results.gearbox, service, results.stages, stages)
+        assert ElasticFactors(loading, service, range(len(results.stages))).loads and not loading.unsolved
         times.append(time.process_time() - start)
     return min(times)
 
@@ -53,10 +55,13 @@ def main():
         service = service_of(results.posed)
         one = seconds(results, replace(service, states=service.states[:1]))
         designs = [spectrum(results, count) for count in (10, 1000)]
-        ten, thousand = (seconds(results, service_of(design)) for design in designs)
+        ten, thousand = (seconds(results, service_of(design), True) for design in designs)
         few, many = map(whole, designs)
-        print(f"{name}: one state {one:.3f} s (at most {most}); all {len(service.states)}", end=" ")
-        print(f"{seconds(results, service):.3f} s; 10 more {ten:.3f} s; 1000 more {thousand:.3f} s")
+        print(
+            f"{name}: one state {one:.3f} s (at most {most}); choosing modifications for all {len(service.states)}",
+            end=" ",
+        )
+        print(f"{seconds(results, service, True):.3f} s; 10 more {ten:.3f} s; 1000 more {thousand:.3f} s")
         print(f"  the whole rating: 10 more {few:.2f} s; 1000 more {many:.2f} s")
         met &= one <= most and thousand <= MOST_RATIO * ten and many <= MOST_RATIO * few
     return 0 if met else 1

@@ -171,7 +171,8 @@ class Assembly:
         stiffness[: len(own), : len(own)] = own
         bodies, count = self.rigid.shape[1], len(springs)
         scale = 1 / (1 + 1e-6 * np.abs(stiffness).max(axis=1, keepdims=True))
-        holding, bent = scale * stiffness, self.own @ loads
+        loaded = np.flatnonzero(loads.any(axis=1))
+        holding, bent = scale * stiffness, self.own[:, loaded] @ loads[loaded]
         matrix = np.block(
             [
                 [scale * np.eye(count) + holding @ self.own[np.ix_(springs, springs)], -holding @ self.rigid[springs]],
