@@ -23,10 +23,10 @@ MOST_RATIO = 5.0
 
 
 def seconds(results, service, choosing=False):
-    """The least of five runs: building the system, and solving it in both senses, as drawn and with the errors."""
+    """The least of 15 runs: building the system, and solving it in both senses, as drawn and with the errors."""
     stages = range(len(results.stages) * choosing)
     times = []
-    for _ in range(5):
+    for _ in range(15):
         start = time.process_time()
         loading = ElasticLoading(results.gearbox, service, results.stages, stages)
         assert ElasticFactors(loading, service, range(len(results.stages))).loads and not loading.unsolved
