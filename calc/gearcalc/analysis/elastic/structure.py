@@ -133,7 +133,7 @@ def _unit_loads(member: _Member) -> tuple[Numbers, Numbers, Numbers, Numbers | f
     z = beam.z if beam else np.unique(every)
     nodal, nodes, first = np.zeros((len(z), 6, len(columns))), np.searchsorted(z, every - 1e-7), 0
     for own, stations, wrenches in member.acting:
-        at = np.ix_(nodes[first : first + len(stations)], range(6), np.searchsorted(columns, own))
+        at = np.ix_(nodes[first : first + len(stations)], np.arange(6), np.searchsorted(columns, own))
         np.add.at(nodal, at, wrenches)
         first += len(stations)
     z = z - (z[0] + z[-1]) / 2
