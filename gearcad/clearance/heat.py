@@ -2,8 +2,8 @@
 
 import math
 
-from gearcalc.analysis.assembly.end_float import STEEL_EXPANSION
 from gearcalc.analysis.climate import REFERENCE, Climate
+from gearcalc.data.shaft_steels import STEEL_EXPANSION
 from gearcalc.rating.results import MeshResult
 
 

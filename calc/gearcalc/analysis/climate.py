@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from gearcalc.analysis.assembly.end_float import HOUSING_BELOW_OIL, STEEL_EXPANSION
+from gearcalc.analysis.assembly.end_float import HOUSING_BELOW_OIL
 from gearcalc.data.housing_materials import housing_material
+from gearcalc.data.shaft_steels import STEEL_EXPANSION
 from gearcalc.design import Design
 from gearcalc.rating.results import MeshResult
 

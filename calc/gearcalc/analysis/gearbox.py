@@ -130,11 +130,12 @@ def analyse(
     if not gearbox.shafts:
         return Analysis(rigid)
     loaded = loaded_shafts(gearbox, service, rigid)
-    by_rule = partial(rate_teeth, gearbox, service, _mismatches(service, rigid, loaded))
-    elastic, unsolved = elastic_factors(gearbox, service, rigid, by_rule)
+    f_sh = _mismatches(service, rigid, loaded)
+    elastic, unsolved = elastic_factors(gearbox, service, rigid, partial(rate_teeth, gearbox, service, f_sh))
     if elastic and not all(map(by_statics, gearbox.shafts.values())):
         loaded = loaded_shafts(gearbox, service, rigid, elastic)
-    stages = rate_teeth(gearbox, service, _mismatches(service, rigid, loaded), elastic)
+        f_sh = _mismatches(service, rigid, loaded)
+    stages = rate_teeth(gearbox, service, f_sh, elastic)
     supports = [BearingLoads(shaft, stages[0].oil) for shaft in loaded.values()]
     bearings = [result for shaft in supports for result in shaft.results()]
     for number, stage in enumerate(stages):

@@ -9,6 +9,7 @@ from gearcalc.data.tables import records
 YOUNGS_MODULUS = 206_000.0
 POISSON = 0.3
 DENSITY = 7850.0
+STEEL_EXPANSION = 11.5e-6  # 1/K; of gears, shafts, carriers and bearings
 
 
 class SteelGroup(StrEnum):

@@ -11,6 +11,7 @@ from gearcad.drawings.paper.items import MEDIUM, SMALL, Box, Item, Layer, Text, 
 from gearcad.drawings.paper.lettering import text_width
 from gearcad.drawings.paper.tables import LINE, PAD
 from gearcad.drawings.register import DrawingRegister
+from gearcalc.analysis.elastic.leads import lead_of
 from gearcalc.arrays import Array
 from gearcalc.model.gearbox import Gearbox
 from gearcalc.parts.features import Part, PartKind
@@ -150,7 +151,7 @@ def flank_diagrams(register: DrawingRegister, part: Part, name: str) -> list[Fig
     if not is_modified(gear):
         return []
     slope = gear.helix_correction * (-1 if _turned_round(register.gearbox, part) else 1)
-    lead = LeadRelief(gear.b, gear.m_n, gear.crowning, gear.lead_amount - gear.crowning, slope)
+    lead = lead_of(gear)._replace(helix_correction=slope)
     roots = [mesh.d_Nf[mesh.gears.index(name)] for mesh in stage.meshes if name in mesh.gears]
     helices = sum(bool(segment.teeth and segment.teeth.gear == name) for segment, _ in part.segments)
     middle, foot = _WIDTH / 2, 0.0

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 from gearcalc.data.bearings import BearingType
+from gearcalc.data.shaft_steels import STEEL_EXPANSION
 from gearcalc.model.bearings import Bearing, Role
 from gearcalc.model.bodies import Shaft
 
-STEEL_EXPANSION = 11.5e-6  # 1/K; gears, shafts and carriers
 HOUSING_BELOW_OIL = 15.0  # K; an estimate, for a design that states no housing temperature
 _WARM_PLAY = 0.02  # that opposed bearings must keep when the shaft runs that much warmer than its housing
 _SETTING = 0.01  # ± to which a stated play is set

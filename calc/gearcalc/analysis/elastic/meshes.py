@@ -62,7 +62,6 @@ def face_columns(structure: Structure, ends: Sequence[tuple[Mount, Numbers]], fa
 @dataclass(frozen=True)
 class HelixContact:
     mesh: Mesh
-    path: int  # which of the stage's planets it belongs to, or 0
     width: float
     stiffness: float  # N/mm for each mm of its width
     columns: dict[int, Numbers]  # by flank
@@ -132,7 +131,7 @@ def helices(structure: Structure, gearbox: Gearbox, number: int, stage: StageRes
         alpha, beta = math.radians(rated.alpha_wt), math.radians(first.form.beta)
         beta = math.atan(math.tan(beta) * rated.d_w[0] / first.d)
         halves = [(-1, beta), (1, -beta)] if first.hand == Hand.DOUBLE else [(0, beta)]
-        for path, mesh in enumerate(mesh for mesh in gearbox.meshes if (mesh.stage, mesh.index) == (number, index)):
+        for mesh in (mesh for mesh in gearbox.meshes if (mesh.stage, mesh.index) == (number, index)):
             own, mate = (centres[name] for name in mesh.gears)
             towards = cmath.rect(inward, cmath.phase(frame.across(mate - own)))
             radial, plane = (
@@ -150,7 +149,7 @@ def helices(structure: Structure, gearbox: Gearbox, number: int, stage: StageRes
                     force = flank_force(frame, towards, alpha, hand, flank)
                     columns[flank] = face_columns(structure, ends, narrow.b * axis, force)
                     on_ring += [(columns[flank][0], towards, frame.across(force[:3]))] * second.internal
-                yield HelixContact(mesh, path, narrow.b, 1000 * rated.c_gamma_beta, columns)
+                yield HelixContact(mesh, narrow.b, 1000 * rated.c_gamma_beta, columns)
     if on_ring:  # which may have been rated before its rim was sized
         ring, built = stage.gears[-1], gearbox.bores(number)[-1]
         _bend_ring(structure, replace(ring, outer_diameter=built or ring.outer_diameter), on_ring)

@@ -10,9 +10,9 @@ import numpy as np
 from gearcalc.arrays import Numbers
 from gearcalc.data.bearings import BearingType, CatalogueBearing
 from gearcalc.data.fits import deviations, tolerance
+from gearcalc.data.shaft_steels import STEEL_EXPANSION
 from gearcalc.elements.bearing_contact.geometry import TYPES, InnerGeometry, inner_geometry
 
-_EXPANSION = 11.5e-6  # 1/K
 _INTO_RACEWAY = 0.8  # the share of a ring's interference by which its raceway grows or shrinks
 _USUALLY_WARMER = 5.0  # K, for which the clearance group is chosen
 _GROUPS = {"C2": -1, "CN": 0, "C3": 1, "C4": 2, "C5": 3}
@@ -54,7 +54,9 @@ def clearance_group(bearing: CatalogueBearing) -> str | None:
     if bearing.type == BearingType.PLAIN or not bearing.rated or not TYPES[bearing.type].group:
         return None
     # Either ring may be the tight one, so that one bearing of the parts list serves both a shaft and a planet.
-    lost = max(_lost_to_fit(bearing, False), _lost_to_fit(bearing, True)) + _EXPANSION * _USUALLY_WARMER * bearing.d_m
+    lost = (
+        max(_lost_to_fit(bearing, False), _lost_to_fit(bearing, True)) + STEEL_EXPANSION * _USUALLY_WARMER * bearing.d_m
+    )
     return _named_group(bearing) or ("CN" if _unmounted(bearing, "CN") >= lost else "C3")
 
 
@@ -98,7 +100,7 @@ class MountedBearing:
             cold = _unmounted(bearing, group) - _lost_to_fit(bearing, self.outer_turns)
         elif cold is None:
             cold = 2 * self.end_play * math.tan(math.radians(self.geometry.alpha))
-        return cold - _EXPANSION * self.warmer * self.geometry.D_pw
+        return cold - STEEL_EXPANSION * self.warmer * self.geometry.D_pw
 
     def stops(self, own_play: float = 0.0) -> tuple[float, float]:
         """The least and the greatest z between which it slides freely, with `own_play` more each way."""
